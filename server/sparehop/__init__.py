@@ -12,7 +12,7 @@ from sparehop.analysis.sweep import Sweep, sweep
 from sparehop.analysis.whatif import WhatIf, whatif
 from sparehop.exporters.folder import Export, export
 from sparehop.model.errors import InputError
-from sparehop.model.topology import Demand, Link, Router, Topology
+from sparehop.model.topology import Demand, Link, Prefix, Router, Topology
 from sparehop.planning.plan import Plan, solve
 from sparehop.planning.results import DestinationPlan, Summary
 from sparehop.planning.set_cover import read_set_cover
@@ -31,6 +31,7 @@ __all__ = [
     "Loads",
     "Packet",
     "Plan",
+    "Prefix",
     "Report",
     "Router",
     "Summary",

@@ -3,8 +3,9 @@
 from itertools import count
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, field_validator, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainSerializer, field_validator, model_validator
 
+from sparehop.model.addresses import checked_prefix, prefix_of
 from sparehop.model.errors import InputError, check_type, listing, suggestion
 from sparehop.model.limits import MAX_METRIC, MAX_TEXT_LENGTH, check_counts
 
@@ -20,12 +21,31 @@ Amount = Annotated[Number, Field(ge=0, le=1e18)]
 Coordinate = Annotated[Number, Field(ge=-1e9, le=1e9)]
 Text = Annotated[str, Field(strict=True, max_length=MAX_TEXT_LENGTH)]
 Id = Annotated[Text, Field(min_length=1)]
+PrefixText = Annotated[Text, AfterValidator(checked_prefix)]
+
+LAN_PREFIX = "LAN "
+"""A risk group whose name starts with this is a LAN: each router's ends of its links are one port."""
 
 
 class Record(BaseModel):
     """Immutable, and strict about field names so that a misspelt one is never lost in silence."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+
+
+class Prefix(Record):
+    """Addresses that a router announces. Routers that announce the same prefix share one destination."""
+
+    prefix: PrefixText
+    metric: Annotated[Number, Field(ge=0, le=MAX_METRIC)] = 0
+    """What the router adds to the cost of a path that ends at it."""
+    area: Text | None = None
+    """Where it is announced, spelt as a link's area. By default, where the router's loopback would be."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_text(cls, data: Any) -> Any:
+        return {"prefix": data} if isinstance(data, str) else data
 
 
 class Router(Record):
@@ -42,6 +62,14 @@ class Router(Record):
     latitude: Annotated[Number, Field(ge=-90, le=90)] | None = None
     loopback: Text | None = None
     loopback6: Text | None = None
+    prefixes: Annotated[tuple[Prefix, ...], Field(fail_fast=True)] = ()
+    """An entry for the router's own loopback is no further destination: it says where that is announced."""
+    transit: Annotated[bool, Field(strict=True)] = True
+    """False for a drained router, which sends and receives but carries nothing for others."""
+    attached: Annotated[bool, Field(strict=True)] | None = None
+    """IS-IS: whether level-1 routers may send it all that they have no route for. By default, if it has both levels."""
+    leaks: Annotated[tuple[PrefixText, ...], Field(fail_fast=True)] | None = None
+    """IS-IS: the prefixes that it passes between the levels, either way. By default, all of level 1 goes up."""
 
     @property
     def label(self) -> str:
@@ -62,6 +90,8 @@ class Link(Record):
     """The cost from b to a, where it differs."""
     groups: Annotated[tuple[Id, ...], Field(fail_fast=True)] = ()
     """Shared-risk groups: links of one group fail together."""
+    area: Text | None = None
+    """An OSPF area, or the IS-IS level L1 or L2; several with commas between them. By default, the backbone."""
     capacity: Annotated[Amount, Field(gt=0)] | None = None
     """In each direction, in the unit of the demands."""
     a_interface: Text | None = None
@@ -73,7 +103,7 @@ class Link(Record):
 
 
 class Demand(Record):
-    """Traffic from one router to another."""
+    """Traffic from one router to another, or to a prefix."""
 
     source: Id
     target: Id
@@ -142,7 +172,8 @@ class Topology(Record):
             if link.a == link.b:
                 raise InputError(f"both ends are router {link.a!r}", f"link {link.id!r}")
         for number, demand in enumerate(self.demands, 1):
-            known(f"demand {number}", demand.source, demand.target)
+            is_prefix = demand.target not in routers and prefix_of(demand.target)
+            known(f"demand {number}", demand.source, *([] if is_prefix else [demand.target]))
         joined = {frozenset((link.a, link.b)) for link in self.links} if self.trees else set()
         for destination, pins in self.trees.items():
             place = f"pinned primaries toward {destination!r}"

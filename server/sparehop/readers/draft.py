@@ -11,14 +11,11 @@ from typing import Any
 from sparehop.model.errors import InputError, LimitError, listing
 from sparehop.model.geography import LINK_LENGTH
 from sparehop.model.limits import MAX_LINKS, MAX_ROUTERS, MAX_TEXT_LENGTH, check_counts
-from sparehop.model.topology import Topology
+from sparehop.model.topology import LAN_PREFIX, Topology
 from sparehop.model.validation import validated
 from sparehop.readers.limits import MAX_DEMANDS, check_items
 
 Fields = dict[str, Any]
-
-LAN_PREFIX = "LAN "
-"""What the risk group of a shared segment starts with."""
 
 _SMALLEST_DRAWING, _LARGEST_DRAWING = 20, 5_000
 """Positions whose median link is outside these lengths are not in pixels."""

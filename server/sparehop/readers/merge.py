@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import count
 
 from sparehop.model.errors import InputError, listing
-from sparehop.model.topology import Link, Record, Router, Topology
+from sparehop.model.topology import LAN_PREFIX, Link, Record, Router, Topology
 from sparehop.model.validation import validated
-from sparehop.readers.draft import LAN_PREFIX, Draft, Fields
+from sparehop.readers.draft import Draft, Fields
 from sparehop.readers.matching import aligned, matched_links, matched_routers
 
 

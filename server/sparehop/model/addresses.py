@@ -1,0 +1,33 @@
+"""Prefixes and addresses in a topology's text."""
+
+from functools import lru_cache
+from ipaddress import IPv4Network, IPv6Network, ip_network
+
+from pydantic_core import PydanticCustomError
+
+Subnet = IPv4Network | IPv6Network
+
+
+@lru_cache(maxsize=1 << 16)
+def prefix_of(text: str) -> Subnet | None:
+    """Read '10.0.0.0/24', '10.0.0.0 255.255.255.0', a bare address, or the like in IPv6. None for anything else."""
+    # Python takes any text at all after a percent sign as an IPv6 zone.
+    spelt = "/".join(text.replace("/", " ").replace("%", "?").split())
+    try:
+        return ip_network(spelt, strict=False)
+    except ValueError:
+        return None
+
+
+def host_of(text: str | None) -> Subnet | None:
+    """Return an interface's address as a prefix that holds nothing else, or None where the text is no address."""
+    words = (text or "").replace("/", " ").split()
+    return prefix_of(words[0]) if words else None
+
+
+def checked_prefix(text: str) -> str:
+    """Return a prefix in its usual spelling. For a model's validator, which adds the place to the error."""
+    prefix = prefix_of(text)
+    if prefix is None:
+        raise PydanticCustomError("prefix", "must be a prefix such as 192.0.2.0/24 or 2001:db8::/48")
+    return str(prefix)
