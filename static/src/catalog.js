@@ -3,7 +3,7 @@
 /**
  * @typedef {{name: string, title: string, summary: string}} Choice
  * @typedef {object} Catalog
- * @property {import("./document/types.js").Options} defaults
+ * @property {Record<string, any>} defaults
  * @property {Choice[]} trees
  * @property {Choice[]} algorithms
  * @property {(Choice & {optimises: boolean, usesAlgorithm: boolean})[]} schemes

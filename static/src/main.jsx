@@ -11,12 +11,12 @@ import { startKeys } from "./actions/keys.js";
 import { Canvas } from "./chrome/canvas.jsx";
 import { Footer, Playback } from "./chrome/footer.jsx";
 import { Header } from "./chrome/header.jsx";
-import { Notices } from "./chrome/notices.jsx";
 import { OptionsBar, ToolRail } from "./chrome/toolbars.jsx";
 import { Dialogs } from "./dialogs/dialogs.jsx";
 import { SidePanel } from "./panels/side_panel.jsx";
 import { startDropping } from "./results/importing.js";
 import { followAddress } from "./sync/navigation.js";
+import { Notices } from "./ui/notices.jsx";
 import { dialog } from "./view/state.js";
 
 // An open dialog covers the page, so it shows the notices itself.

@@ -1,15 +1,15 @@
 // Copy and paste, also between tabs. Pasted text that did not come from here goes to the importer.
 import { batch } from "@preact/signals";
 import { ClipboardPaste, Copy, CopyPlus, Scissors } from "lucide-preact";
-import { boundsOf } from "../canvas/geometry.js";
 import { pointer, snapped } from "../canvas/pointer.js";
 import { cy, fit, isInView } from "../canvas/stage.js";
-import { commit } from "../document/history.js";
 import { excerpt, pasted } from "../document/operations.js";
 import { doc, placeOf, topology } from "../document/state.js";
+import { boundsOf } from "../plane.js";
 import { importFiles, importText } from "../results/importing.js";
 import { select, selection } from "../view/state.js";
 import { deleteSelection } from "./drawing.js";
+import { commit } from "./history.js";
 import { isTyping } from "./keys.js";
 import { action, perform } from "./registry.js";
 

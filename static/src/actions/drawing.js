@@ -1,15 +1,15 @@
 // Actions that draw: add, move, connect, change and delete.
 import { batch } from "@preact/signals";
 import { CirclePlus, Pencil, Redo2, Spline, Trash2, Undo2 } from "lucide-preact";
-import { distance } from "../canvas/geometry.js";
 import { snapped } from "../canvas/pointer.js";
 import { cy, middle, reveal, toCanvas } from "../canvas/stage.js";
-import { commit, redo, redoable, undo, undoable } from "../document/history.js";
 import { added, freeIds, moved, removed, rounded, updated } from "../document/operations.js";
 import { doc, placeOf, routerById, routers, topology } from "../document/state.js";
+import { distance } from "../plane.js";
 import { notify } from "../view/notices.js";
 import { snapsToGrid } from "../view/preferences.js";
 import { dialog, editing, GRID, select, selection, soleTarget } from "../view/state.js";
+import { commit, redo, redoable, undo, undoable } from "./history.js";
 import { action, edit } from "./registry.js";
 
 /** @import {Link, Point, Router} from "../document/types.js" */

@@ -12,7 +12,6 @@ import {
   Upload,
 } from "lucide-preact";
 import { pngPicture, svgPicture } from "../canvas/picture.js";
-import { commit } from "../document/history.js";
 import { withFields } from "../document/operations.js";
 import { doc, networkName } from "../document/state.js";
 import { copyOf, deleteSaved } from "../sync/library.js";
@@ -21,6 +20,7 @@ import { networkId, openNew, saveState } from "../sync/session.js";
 import { ask } from "../sync/socket.js";
 import { download, fileStem } from "../view/download.js";
 import { hasRouters } from "./drawing.js";
+import { commit } from "./history.js";
 import { action, edit } from "./registry.js";
 import { opener } from "./viewing.js";
 

@@ -1,7 +1,6 @@
 // Actions that choose what is planned, and that play a run back.
 import { batch } from "@preact/signals";
 import { ChevronFirst, ChevronLast, Diamond, ListOrdered, Play, StepBack, StepForward } from "lucide-preact";
-import { commit } from "../document/history.js";
 import { pinned, withFields } from "../document/operations.js";
 import { doc, options } from "../document/state.js";
 import { lens } from "../results/failures.js";
@@ -9,6 +8,7 @@ import { viewJob, wantsSteps } from "../results/plan.js";
 import { frame, frameCount, playOrPause, seek } from "../results/playback.js";
 import { dialog, selection } from "../view/state.js";
 import { hasRouters } from "./drawing.js";
+import { commit } from "./history.js";
 import { action, edit } from "./registry.js";
 
 /** @import {Options} from "../document/types.js" */

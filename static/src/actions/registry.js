@@ -1,7 +1,8 @@
 // Everything that a user can do. The toolbars, the menus, the keys, the search and the help all read this one list.
-import { commit } from "../document/history.js";
+
 import { doc } from "../document/state.js";
 import { attempt } from "../view/notices.js";
+import { commit } from "./history.js";
 
 /** @import {Topology} from "../document/types.js" */
 

@@ -17,13 +17,13 @@ import {
 import { forceLayout, geographicLayout, treeLayout } from "../canvas/layouts.js";
 import { locatedRouters } from "../canvas/map.js";
 import { fit, zoomBy } from "../canvas/stage.js";
-import { commit } from "../document/history.js";
 import { moved } from "../document/operations.js";
 import { doc, topology } from "../document/state.js";
 import { viewJob } from "../results/plan.js";
 import { chosenTheme, showsMap, showsMetrics, snapsToGrid, theme } from "../view/preferences.js";
 import { dialog, panel } from "../view/state.js";
 import { hasRouters } from "./drawing.js";
+import { commit } from "./history.js";
 import { action } from "./registry.js";
 
 /**

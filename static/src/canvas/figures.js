@@ -1,5 +1,7 @@
 // Routers, links and their decorations as marks: for the legend, for exported pictures, and over the canvas.
-import { along, curveOf, toward } from "./geometry.js";
+
+import { toward } from "../plane.js";
+import { along, curveOf } from "./geometry.js";
 import {
   arrowLength,
   CROWDED,

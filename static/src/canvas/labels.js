@@ -1,8 +1,9 @@
 // Places names and metrics so that none covers another. What finds no room waits for a closer zoom.
 import { neighboursIn } from "../document/operations.js";
 import { routerById } from "../document/state.js";
+import { distance, median } from "../plane.js";
 import { radiusOf, ringRadius } from "./figures.js";
-import { along, curveOf, distance, median } from "./geometry.js";
+import { along, curveOf } from "./geometry.js";
 import { LINK_LOOKS, palette } from "./looks.js";
 import { textWidth } from "./marks.js";
 

@@ -2,7 +2,7 @@
 import cytoscape from "cytoscape";
 import { neighboursIn } from "../document/operations.js";
 import { links, placeOf, routers } from "../document/state.js";
-import { distance, median } from "./geometry.js";
+import { distance, median } from "../plane.js";
 import { locatedRouters } from "./map.js";
 import { elementId } from "./stage.js";
 

@@ -1,8 +1,8 @@
 // The countries behind a network whose routers stand at their geographic places (Natural Earth, public domain).
 import { computed, effect, signal } from "@preact/signals";
 import { placeOf, routers } from "../document/state.js";
+import { boundsOf, distance, median, mercator } from "../plane.js";
 import { showsMap } from "../view/preferences.js";
-import { boundsOf, distance, median, mercator } from "./geometry.js";
 import { palette } from "./looks.js";
 import { polygon } from "./marks.js";
 import { drawn } from "./stage.js";

@@ -1,7 +1,8 @@
 // The whole network as a picture with a title and a legend, whatever part of it is on the screen.
 import { networkName, placeOf, routerById, routers } from "../document/state.js";
+import { boundsOf } from "../plane.js";
 import { decorations, legendOf, networkShapes } from "./figures.js";
-import { boundsOf, sizingAt } from "./geometry.js";
+import { sizingAt } from "./geometry.js";
 import { labelMarks, nameReach, placeLabels } from "./labels.js";
 import { palette } from "./looks.js";
 import { mapShapes } from "./map.js";

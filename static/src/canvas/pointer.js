@@ -1,10 +1,11 @@
 // What lies under the pointer.
 import { signal } from "@preact/signals";
 import { linkById, placeOf, routers } from "../document/state.js";
+import { distance } from "../plane.js";
 import { snapsToGrid } from "../view/preferences.js";
 import { GRID } from "../view/state.js";
 import { radiusOf } from "./figures.js";
-import { curveOf, distance, distanceToCurve } from "./geometry.js";
+import { curveOf, distanceToCurve } from "./geometry.js";
 import { frame, labels } from "./layers.js";
 import { ROUTER_LOOKS } from "./looks.js";
 import { cy, drawn, sizing, toCanvas } from "./stage.js";

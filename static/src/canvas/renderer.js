@@ -1,8 +1,7 @@
 // Brings Cytoscape in line with the scene, touching only the elements that differ.
 import { batch, effect, untracked } from "@preact/signals";
 import { same } from "../document/changes.js";
-import { placeOf, routers } from "../document/state.js";
-import { opening } from "../sync/session.js";
+import { opening, placeOf, routers } from "../document/state.js";
 import { selection, tool } from "../view/state.js";
 import { sizingAt } from "./geometry.js";
 import { palette } from "./looks.js";

@@ -2,8 +2,8 @@
 import { signal } from "@preact/signals";
 import cytoscape from "cytoscape";
 import { BLANK, placeOf, routerById, routers } from "../document/state.js";
+import { boundsOf } from "../plane.js";
 import { reducedMotion } from "../view/preferences.js";
-import { boundsOf } from "./geometry.js";
 import { nameReach } from "./labels.js";
 import { bareScene } from "./scenes/bare.js";
 

@@ -5,21 +5,13 @@ import { setOptions } from "../actions/planning.js";
 import { find, tools } from "../actions/selecting.js";
 import { layouts, showTable, toggles } from "../actions/viewing.js";
 import { catalog, chosen } from "../catalog.js";
-import { routedTopology, routerLabel, steady } from "../document/state.js";
+import { routerChoices } from "../document/state.js";
 import { shownOptions } from "../results/failures.js";
 import { obstaclesJob } from "../results/plan.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Choose, Field } from "../ui/fields.jsx";
 import { MenuButton } from "../ui/menu.jsx";
 import { asNumber, asWhole } from "../ui/parsing.js";
-
-const byTitle = new Intl.Collator(undefined, { numeric: true }).compare;
-
-export const routerChoices = steady(() =>
-  routedTopology.value.routers
-    .map(({ id }) => ({ name: id, title: routerLabel(id) }))
-    .sort((one, other) => byTitle(one.title, other.title)),
-);
 
 export const ToolRail = () => (
   <nav class="rail" aria-label="Tools">

@@ -2,7 +2,7 @@
 import { Copy, Download } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { pictures } from "../actions/files.js";
-import { routerChoices } from "../chrome/toolbars.jsx";
+import { routerChoices } from "../document/state.js";
 import {
   downloadExport,
   isConfig,

@@ -9,6 +9,8 @@ import { same } from "./changes.js";
 export const BLANK = { topology: { format: "sparehop/1", routers: [], links: [] }, options: {} };
 
 export const doc = signal(BLANK);
+/** Counts the networks opened, so that the view can start afresh with each. */
+export const opening = signal(0);
 export const topology = computed(() => doc.value.topology);
 export const routers = computed(() => topology.value.routers);
 export const links = computed(() => topology.value.links);
@@ -70,3 +72,11 @@ export const placeOf = (router) => ({ x: router.x ?? 0, y: router.y ?? 0 });
 
 /** Reads a record keyed by users' ids, where "constructor" is as good an id as any. @template T @param {Record<string, T> | undefined} record @param {string} key */
 export const entry = (record, key) => (record && Object.hasOwn(record, key) ? record[key] : undefined);
+
+const byTitle = new Intl.Collator(undefined, { numeric: true }).compare;
+
+export const routerChoices = steady(() =>
+  routedTopology.value.routers
+    .map(({ id }) => ({ name: id, title: routerLabel(id) }))
+    .sort((one, other) => byTitle(one.title, other.title)),
+);

@@ -46,7 +46,7 @@
  * @property {number | null} max_stretch
  *
  * @typedef {{topology: Topology, options: Partial<Options>}} Doc
- * @typedef {{x: number, y: number}} Point
+ * @typedef {import("../plane.js").Point} Point
  * @typedef {{routers: string[], links: string[]}} Selection
  */
 

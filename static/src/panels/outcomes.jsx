@@ -1,7 +1,6 @@
 // What the chosen failures do to packets, and one packet's way.
 import { computed } from "@preact/signals";
-import { routerChoices } from "../chrome/toolbars.jsx";
-import { routerLabel } from "../document/state.js";
+import { routerChoices, routerLabel } from "../document/state.js";
 import { failureSummary, followed, forwardJob, lens, shownOptions, totalsJob } from "../results/failures.js";
 import { figure } from "../text.js";
 import { Button } from "../ui/buttons.jsx";

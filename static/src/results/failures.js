@@ -1,8 +1,16 @@
 // What is failed, and what that does to packets. None of it touches the document.
 import { batch, computed, effect, signal } from "@preact/signals";
-import { groupNames, linkById, options, routedTopology, routerById, routers, steady } from "../document/state.js";
+import {
+  groupNames,
+  linkById,
+  opening,
+  options,
+  routedTopology,
+  routerById,
+  routers,
+  steady,
+} from "../document/state.js";
 import { Job } from "../sync/job.js";
-import { opening } from "../sync/session.js";
 import { counted } from "../text.js";
 import { panel, toggled, tool } from "../view/state.js";
 import { onDemand } from "./on_demand.js";

@@ -1,8 +1,7 @@
 // The plan toward the chosen destination, solved again after every edit that can change it.
 import { computed, effect, signal } from "@preact/signals";
-import { entry, options, routedTopology } from "../document/state.js";
+import { entry, opening, options, routedTopology } from "../document/state.js";
 import { Job } from "../sync/job.js";
-import { opening } from "../sync/session.js";
 import { dialog } from "../view/state.js";
 
 /**

@@ -1,7 +1,7 @@
 // Work that the server does for the page.
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { opening } from "../document/state.js";
 import { lasting } from "../view/delay.js";
-import { opening } from "./session.js";
 import { ask, connected, socket } from "./socket.js";
 
 /**

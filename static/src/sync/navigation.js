@@ -1,9 +1,9 @@
 // From an address to an open network: /n/ID, /?sample=KEY, /?new, or / for wherever the user left off.
 import { effect } from "@preact/signals";
-import { distance, median } from "../canvas/geometry.js";
 import { catalog } from "../catalog.js";
 import { neighboursIn, withFields } from "../document/operations.js";
 import { BLANK, networkName, placeOf } from "../document/state.js";
+import { distance, median } from "../plane.js";
 import { attempt } from "../view/notices.js";
 import { preference } from "../view/preferences.js";
 import { networkId, openSaved, openUnsaved } from "./session.js";

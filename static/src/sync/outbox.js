@@ -2,8 +2,9 @@
 // so any page may deliver any draft, and more than once.
 import { signal } from "@preact/signals";
 import { nameOf } from "../document/state.js";
+import { Refusal } from "../refusal.js";
 import { forgetDraft, storeCopy, storeDraft, storedDrafts } from "./drafts.js";
-import { ask, connected, Refusal, randomId } from "./socket.js";
+import { ask, connected, randomId } from "./socket.js";
 
 /**
  * @import {Doc} from "../document/types.js"

@@ -1,12 +1,13 @@
 // Which network is open, and keeping it in step with the server and with other tabs.
 import { batch, computed, signal } from "@preact/signals";
 import { applied } from "../document/changes.js";
-import { doc } from "../document/state.js";
+import { doc, opening } from "../document/state.js";
+import { Refusal } from "../refusal.js";
 import { download } from "../view/download.js";
 import { notify } from "../view/notices.js";
 import { storeCopy, storedCopy } from "./drafts.js";
 import { Outbox } from "./outbox.js";
-import { ask, connected, Refusal, randomId, socket } from "./socket.js";
+import { ask, connected, randomId, socket } from "./socket.js";
 
 /**
  * @import {Change, Edit} from "../document/changes.js"
@@ -15,8 +16,6 @@ import { ask, connected, Refusal, randomId, socket } from "./socket.js";
 
 /** Null for a sample or a blank canvas, which is saved from its first edit on. */
 export const networkId = signal(/** @type {string | null} */ (null));
-/** Counts the networks opened, so that the view can start afresh with each. */
-export const opening = signal(0);
 export const isDeleted = signal(false);
 
 /** The server's revision that the document builds on; null when the server has to be asked. @type {number | null} */

@@ -1,6 +1,8 @@
 // The websocket to the server.
+
 import { signal } from "@preact/signals";
 import { io } from "socket.io-client";
+import { Refusal } from "../refusal.js";
 
 export const socket = io({ transports: ["websocket"], reconnectionDelay: 300, reconnectionDelayMax: 2000 });
 
@@ -13,15 +15,6 @@ socket.on("disconnect", () => {
   // The library reconnects by itself, except after the server has closed the socket on purpose.
   if (!socket.active) setTimeout(() => socket.connect(), 2000);
 });
-
-/** What the server refused, or that it could not be asked. */
-export class Refusal extends Error {
-  /** @param {string} code @param {string} message */
-  constructor(code, message) {
-    super(message);
-    this.code = code;
-  }
-}
 
 const firstAttempt = new Promise((resolve) => connected.subscribe((state) => state !== null && resolve(state)));
 const offline = () => new Refusal("offline", "The server cannot be reached.");

@@ -1,7 +1,7 @@
 // How work and its failures are shown.
 import { CircleAlert, Info } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
-import { Refusal } from "../sync/socket.js";
+import { Refusal } from "../refusal.js";
 import { capitalised } from "../text.js";
 import { Button } from "./buttons.jsx";
 

@@ -1,9 +1,9 @@
 // The frame of every dialog.
 import { X } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Notices } from "../chrome/notices.jsx";
 import { dialog } from "../view/state.js";
 import { Button } from "./buttons.jsx";
+import { Notices } from "./notices.jsx";
 
 /** @import {ComponentChildren} from "preact" */
 

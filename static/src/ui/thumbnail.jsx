@@ -1,7 +1,8 @@
 // A network's shape, small.
-import { boundsOf } from "../canvas/geometry.js";
+
 import { circle, xy } from "../canvas/marks.js";
 import { placeOf } from "../document/state.js";
+import { boundsOf } from "../plane.js";
 
 /** @param {{topology: import("../document/types.js").Topology}} props */
 export function Thumbnail({ topology: { routers, links } }) {

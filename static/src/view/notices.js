@@ -1,6 +1,6 @@
 // Short messages that float over the page.
 import { signal } from "@preact/signals";
-import { Refusal } from "../sync/socket.js";
+import { Refusal } from "../refusal.js";
 import { capitalised } from "../text.js";
 
 /** @typedef {{text: string, action?: {label: string, run(): unknown}, stays?: boolean}} Notice */

@@ -1,7 +1,6 @@
 // How the user is looking at the document. None of this is saved, and none of it is undone.
 import { effect, signal } from "@preact/signals";
-import { linkById, routerById, steady } from "../document/state.js";
-import { opening } from "../sync/session.js";
+import { linkById, opening, routerById, steady } from "../document/state.js";
 
 /**
  * @import {Point, Selection} from "../document/types.js"

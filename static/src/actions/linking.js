@@ -1,12 +1,12 @@
 // Drawing a link: drag from a router's rim, or from anywhere on it with the link tool.
 import { effect } from "@preact/signals";
-import { addLink, addRouter } from "../actions/drawing.js";
+import { hovered, sketch } from "../canvas/layers.js";
+import { pointer, pointOf, routerAt, snapped } from "../canvas/pointer.js";
+import { cy, focusCanvas } from "../canvas/stage.js";
+import { distance } from "../plane.js";
 import { showsHint } from "../view/preferences.js";
 import { tool } from "../view/state.js";
-import { distance } from "./geometry.js";
-import { hovered, sketch } from "./layers.js";
-import { pointer, pointOf, routerAt, snapped } from "./pointer.js";
-import { cy, focusCanvas } from "./stage.js";
+import { addLink, addRouter } from "./drawing.js";
 
 /**
  * @import {Point} from "../document/types.js"

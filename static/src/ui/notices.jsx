@@ -1,7 +1,7 @@
 // The floating messages.
 import { X } from "lucide-preact";
-import { Button } from "../ui/buttons.jsx";
 import { attempt, dismiss, notices } from "../view/notices.js";
+import { Button } from "./buttons.jsx";
 
 export const Notices = () => (
   <div class="notices" role="status">

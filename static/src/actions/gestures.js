@@ -1,12 +1,13 @@
 // Turns clicks, drags and the wheel into actions.
-import { addRouter, moveRouters } from "../actions/drawing.js";
-import { setDestination } from "../actions/planning.js";
+
+import { labelAt, linkAt, pointer, pointOf, routerAt, snapped } from "../canvas/pointer.js";
+import { cy, dragged, focusCanvas, nodeOf, routerOf, slide, surface, zoomBy } from "../canvas/stage.js";
 import { links, placeOf, routerById } from "../document/state.js";
 import { toggleFailure } from "../results/failures.js";
 import { contextMenu, editing, select, selection, toggled, tool } from "../view/state.js";
+import { addRouter, moveRouters } from "./drawing.js";
 import { startLinking } from "./linking.js";
-import { labelAt, linkAt, pointer, pointOf, routerAt, snapped } from "./pointer.js";
-import { cy, dragged, focusCanvas, nodeOf, routerOf, slide, surface, zoomBy } from "./stage.js";
+import { setDestination } from "./planning.js";
 
 /**
  * @import {EventObject} from "cytoscape"

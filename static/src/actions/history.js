@@ -1,15 +1,15 @@
 // The one door through which the document changes, and the undo and redo that this allows.
 import { batch, effect, signal } from "@preact/signals";
-import { opening, record } from "../sync/session.js";
+import { applied, changesBetween, inverse } from "../document/changes.js";
+import { doc, opening, routerLabel } from "../document/state.js";
+import { record } from "../sync/session.js";
 import { counted } from "../text.js";
 import { notify } from "../view/notices.js";
-import { applied, changesBetween, inverse } from "./changes.js";
-import { doc, routerLabel } from "./state.js";
 
 /**
  * @import {Signal} from "@preact/signals"
- * @import {Change} from "./changes.js"
- * @import {Doc} from "./types.js"
+ * @import {Change} from "../document/changes.js"
+ * @import {Doc} from "../document/types.js"
  * @typedef {{label: string, changes: Change[]}} Entry
  */
 
