@@ -5,7 +5,7 @@ import logging
 from pydantic import BaseModel
 from werkzeug import Response
 
-from sparehop.model.errors import InputError
+from sparehop.model.errors import InputError, LimitError
 from sparehop.store.errors import ConflictError, NotFoundError, StorageError
 
 STATUSES = {
@@ -26,7 +26,12 @@ STATUSES = {
 }
 """Every error code, with its HTTP status."""
 
-_CODES = {NotFoundError: "not_found", ConflictError: "conflict", StorageError: "storage"}
+
+class TooLargeError(LimitError):
+    """The result would be larger than the server sends. A LimitError otherwise blames the input."""
+
+
+_CODES = {NotFoundError: "not_found", ConflictError: "conflict", StorageError: "storage", TooLargeError: "too_large"}
 
 
 class Fault(BaseModel, frozen=True, use_attribute_docstrings=True):
