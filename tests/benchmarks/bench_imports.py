@@ -14,9 +14,9 @@ from pathlib import Path
 
 from sparehop import Link, Router, Topology
 from sparehop.model.limits import MAX_LINKS, MAX_ROUTERS
-from sparehop.readers.merge import updated
+from sparehop.readers.merging.merge import updated
 from sparehop.readers.options import ReadOptions
-from sparehop.readers.placement import placed
+from sparehop.readers.placing.placement import placed
 from sparehop.readers.reading import read_contents
 from sparehop.writers import WRITERS, dumps
 from tests.benchmarks import Row, seconds

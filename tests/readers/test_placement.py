@@ -6,7 +6,7 @@ import pytest
 
 from sparehop import Link, Router, Topology
 from sparehop.model.geography import LINK_LENGTH, mercator
-from sparehop.readers.placement import GAP, placed
+from sparehop.readers.placing.placement import GAP, placed
 from tests.support.networks import network, random_network
 
 CITIES = {"Köln": (6.96, 50.94), "Wien": (16.37, 48.21), "Oslo": (10.75, 59.91), "Roma": (12.5, 41.9)}

@@ -10,10 +10,10 @@ from sparehop.model.errors import InputError
 from sparehop.model.limits import MAX_LINKS, MAX_TEXT_LENGTH, check_counts
 from sparehop.readers.draft import Draft, Fields
 from sparehop.readers.figures import figure, is_blank, required_figure
-from sparehop.readers.headings import Columns, link_columns, router_columns
 from sparehop.readers.links import add_directions
-from sparehop.readers.records import Records, checked_id
 from sparehop.readers.syntax.json_data import mapping, parse_json, records, text_of
+from sparehop.readers.tables.headings import Columns, link_columns, router_columns
+from sparehop.readers.tables.records import Records, checked_id
 
 Attributes = dict[str, str]
 

@@ -27,7 +27,7 @@ class Reading:
         """Return the topology with a place for every router, unless it came from a Sparehop file."""
         if self.format == "sparehop":
             return self.topology
-        from sparehop.readers.placement import placed
+        from sparehop.readers.placing.placement import placed
 
         return placed(self.topology)
 
@@ -72,7 +72,7 @@ def _read(kind: str, documents: Sequence[Document]) -> tuple[str, Reading]:
 
 
 def _joined(readings: list[tuple[str, Reading]]) -> Reading:
-    from sparehop.readers.merge import is_demands, joined
+    from sparehop.readers.merging.merge import is_demands, joined
 
     # Tables of routers and of demands refer to the routers that the other files bring.
     readings.sort(key=lambda part: (is_demands(part[1].topology), not part[1].topology.links))

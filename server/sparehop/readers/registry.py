@@ -86,7 +86,7 @@ def _is_cytoscape(document: Document) -> bool:
 
 
 def _is_demands(document: Document) -> bool:
-    from sparehop.readers.sheet import layout_of, tables_in
+    from sparehop.readers.tables.sheet import layout_of, tables_in
 
     is_text = not document.xml_root and document.opening not in "{["
     return is_text and all(layout_of(table).lists_demands for table in tables_in(document))

@@ -7,13 +7,13 @@ from dataclasses import replace
 from sparehop.model.errors import InputError
 from sparehop.readers.document import Document
 from sparehop.readers.draft import Draft
-from sparehop.readers.edge_list import by_position
 from sparehop.readers.figures import is_blank
 from sparehop.readers.limits import MAX_DEMANDS
-from sparehop.readers.matrix import entries, matrix_in
-from sparehop.readers.records import checked_id
-from sparehop.readers.sheet import Layout, body_of, layout_of, records_of, warn_of_unused
 from sparehop.readers.syntax.rows import Row
+from sparehop.readers.tables.edge_list import by_position
+from sparehop.readers.tables.matrix import entries, matrix_in
+from sparehop.readers.tables.records import checked_id
+from sparehop.readers.tables.sheet import Layout, body_of, layout_of, records_of, warn_of_unused
 
 
 def read(document: Document, draft: Draft) -> None:

@@ -6,8 +6,8 @@ from sparehop.model.errors import InputError
 from sparehop.readers.document import Document
 from sparehop.readers.draft import Draft
 from sparehop.readers.graphs import Edge, Node, add_graph, add_graph_attributes, check_graph_size, json_attributes
-from sparehop.readers.headings import link_columns
 from sparehop.readers.syntax.json_data import mapping, records, text_of
+from sparehop.readers.tables.headings import link_columns
 
 _NODE_IDS = ("id", "node_id", "key", "name", "label", "hostname", "node")
 _NODE_LISTS = ("nodes", "vertices", "routers", "devices")

@@ -6,15 +6,15 @@ from sparehop.model.errors import InputError
 from sparehop.model.limits import MAX_LINKS, MAX_METRIC, MAX_ROUTERS
 from sparehop.readers.document import Document
 from sparehop.readers.draft import Draft, Fields
-from sparehop.readers.edge_list import by_position
-from sparehop.readers.ends import with_both_ends, with_ports_apart
 from sparehop.readers.figures import is_blank, is_figure
 from sparehop.readers.formats import demands
 from sparehop.readers.links import add_directions
-from sparehop.readers.matrix import entries, matrix_in
-from sparehop.readers.records import ROUTER_FIELDS, Records, checked_id
-from sparehop.readers.sheet import Layout, body_of, layout_of, records_of, tables_in, warn_of_unused
 from sparehop.readers.syntax.rows import Row
+from sparehop.readers.tables.edge_list import by_position
+from sparehop.readers.tables.ends import with_both_ends, with_ports_apart
+from sparehop.readers.tables.matrix import entries, matrix_in
+from sparehop.readers.tables.records import ROUTER_FIELDS, Records, checked_id
+from sparehop.readers.tables.sheet import Layout, body_of, layout_of, records_of, tables_in, warn_of_unused
 
 _NO_PEER = {"", "-", "--", "n/a", "#n/a"}
 

@@ -9,9 +9,9 @@ from sparehop.model.errors import InputError
 from sparehop.model.progress import Progress
 from sparehop.model.topology import Record, Text, Topology
 from sparehop.readers import Reading
-from sparehop.readers.merge import Changes, demands_of, is_demands, updated
+from sparehop.readers.merging.merge import Changes, demands_of, is_demands, updated
 from sparehop.readers.options import ReadOptions
-from sparehop.readers.placement import placed
+from sparehop.readers.placing.placement import placed
 from sparehop.readers.reading import read_contents
 from sparehop.web.task import Task
 from sparehop.writers import writer_of

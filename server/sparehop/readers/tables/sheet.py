@@ -11,10 +11,10 @@ from sparehop.model.errors import InputError
 from sparehop.readers.document import Document
 from sparehop.readers.draft import Draft
 from sparehop.readers.figures import decimal_mark, is_blank, is_figure
-from sparehop.readers.headings import Columns, link_columns, router_columns
 from sparehop.readers.limits import check_items
-from sparehop.readers.records import Records
 from sparehop.readers.syntax.rows import DELIMITERS, SPACES, Row, declared_delimiter, rows_of
+from sparehop.readers.tables.headings import Columns, link_columns, router_columns
+from sparehop.readers.tables.records import Records
 
 _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 80, 1 << 18
 _HEADER_ROWS, _HEADER_CELLS = 25, 200

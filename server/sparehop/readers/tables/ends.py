@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from sparehop.model.limits import MAX_LINKS, MAX_ROUTERS
 from sparehop.readers.draft import Draft
 from sparehop.readers.limits import check_items
-from sparehop.readers.records import Records
-from sparehop.readers.sheet import Layout
 from sparehop.readers.syntax.rows import Row
+from sparehop.readers.tables.records import Records
+from sparehop.readers.tables.sheet import Layout
 
 _WITH_PORT = re.compile(r"([^:\[]++)(?::([A-Za-z][^:]*\d)|\[([A-Za-z][^\[\]]*\d)\])")
 _SEVERAL = re.compile(r"(?i)(?:neighbou?rs|peers)\s*$")

@@ -6,9 +6,9 @@ from dataclasses import replace
 from sparehop.model.errors import InputError
 from sparehop.readers.draft import Draft
 from sparehop.readers.figures import is_figure
-from sparehop.readers.headings import link_columns
-from sparehop.readers.sheet import Layout, is_edge
 from sparehop.readers.syntax.rows import SPACES, Row
+from sparehop.readers.tables.headings import link_columns
+from sparehop.readers.tables.sheet import Layout, is_edge
 
 _MOST_TITLE_ROWS = 5
 _WEIGHT = re.compile(r"""['"](?:metric|cost|weight)['"]: *(?:np\.\w+\()?([^,})]+)""")

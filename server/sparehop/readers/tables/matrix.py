@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from sparehop.readers.document import Document
 from sparehop.readers.figures import figure, is_blank, is_figure, required_figure
-from sparehop.readers.sheet import Layout, decimal_of
 from sparehop.readers.syntax.rows import Row
+from sparehop.readers.tables.sheet import Layout, decimal_of
 
 _NO_LINK = {"inf", "infinity", "∞", "x", "-1"}
 

@@ -9,7 +9,7 @@ from sparehop.model.errors import InputError, listing
 from sparehop.model.topology import LAN_PREFIX, Link, Record, Router, Topology
 from sparehop.model.validation import validated
 from sparehop.readers.draft import Draft, Fields
-from sparehop.readers.matching import aligned, matched_links, matched_routers
+from sparehop.readers.merging.matching import aligned, matched_links, matched_routers
 
 
 class Changes(Record):

@@ -8,8 +8,8 @@ from sparehop.model.errors import InputError
 from sparehop.model.limits import MAX_METRIC, MAX_TEXT_LENGTH
 from sparehop.readers.draft import Draft, Fields
 from sparehop.readers.figures import figure, is_blank, rate, required_figure
-from sparehop.readers.headings import Columns, unit_in
 from sparehop.readers.links import END_FIELDS
+from sparehop.readers.tables.headings import Columns, unit_in
 
 ROUTER_FIELDS = ("name", "weight", "x", "y", "longitude", "latitude", "loopback", "loopback6")
 

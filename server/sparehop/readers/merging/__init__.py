@@ -1,0 +1,1 @@
+"""Bringing what one file says into the network of another."""

@@ -1,0 +1,1 @@
+"""Places on the canvas for routers that come without one."""
