@@ -19,6 +19,12 @@ export function percent(part, whole) {
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+const both = new Intl.ListFormat("en-GB");
+
+/** Such as "a, b and c". A long list ends in how many more there are. @param {string[]} items */
+export const listed = (items, most = 6) =>
+  both.format(items.length > most ? [...items.slice(0, most - 1), `${figure(items.length - most + 1)} more`] : items);
+
 /** A message as a sentence, unless it starts with a file's name. @param {string} text */
 export const capitalised = (text) =>
   /^[^:,]*\.\w+[:,]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);

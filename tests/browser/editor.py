@@ -76,6 +76,11 @@ class Editor:
             self.settle()
 
     @property
+    def path(self):
+        """The address, without the server."""
+        return self.page.url.removeprefix(self.url)
+
+    @property
     def headline(self):
         return self.page.locator(".headline").first
 

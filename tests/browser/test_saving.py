@@ -14,17 +14,13 @@ def names(editor):
     return [router.get("name") for router in editor.topology()["routers"]]
 
 
-def path_of(editor):
-    return editor.page.url.removeprefix(editor.url)
-
-
 def test_an_edit_shown_as_saved_survives_kill_9(editor, new_editor, server):
     editor.open_network(square())
     rename(editor, "b", "Kept")
     editor.saved()
     server.kill()
     server.start()
-    assert names(new_editor().open(path_of(editor))) == [None, "Kept", None, None]
+    assert names(new_editor().open(editor.path)) == [None, "Kept", None, None]
 
 
 def test_edits_made_while_the_server_is_down_survive_a_reload_and_arrive(editor, new_editor, server):
@@ -44,13 +40,13 @@ def test_edits_made_while_the_server_is_down_survive_a_reload_and_arrive(editor,
     server.start()
     editor.saved()
     expect(editor.headline).to_contain_text("1 of 3 covered")
-    assert names(new_editor().open(path_of(editor))) == [None, None, "Offline", "After reload", None]
+    assert names(new_editor().open(editor.path)) == [None, None, "Offline", "After reload", None]
 
 
 def test_two_tabs_stay_in_step_and_each_undoes_its_own_edit(editor, new_editor):
     editor.open_network(square())
     editor.saved()
-    other = new_editor(beside=editor).open(path_of(editor))
+    other = new_editor(beside=editor).open(editor.path)
     rename(editor, "b", "From one")
     expect(other.side).to_contain_text("From one")
     rename(other, "d", "From two")
@@ -63,7 +59,7 @@ def test_two_tabs_stay_in_step_and_each_undoes_its_own_edit(editor, new_editor):
 def test_conflicting_edits_keep_both_versions(editor, new_editor, server):
     editor.open_network(square())
     editor.saved()
-    original = path_of(editor)
+    original = editor.path
     other = new_editor().open(original)
     server.kill()
     for tab, name in ((editor, "Mine"), (other, "Yours")):
@@ -72,16 +68,16 @@ def test_conflicting_edits_keep_both_versions(editor, new_editor, server):
     server.start()
     for tab in (editor, other):
         tab.saved()
-    assert len({path_of(editor), path_of(other)} - {original}) == 1
-    forked = editor if path_of(editor) != original else other
+    assert len({editor.path, other.path} - {original}) == 1
+    forked = editor if editor.path != original else other
     expect(forked.page.locator(".notice")).to_contain_text("Square (conflicting copy)")
-    assert [names(new_editor().open(path_of(tab)))[1] for tab in (editor, other)] == ["Mine", "Yours"]
+    assert [names(new_editor().open(tab.path))[1] for tab in (editor, other)] == ["Mine", "Yours"]
 
 
 def test_linking_a_router_that_another_tab_deleted_keeps_both_versions(editor, new_editor, server):
     editor.open_network(square())
     editor.saved()
-    other = new_editor().open(path_of(editor))
+    other = new_editor().open(editor.path)
     server.kill()
     for tab in (editor, other):
         tab.saved("offline")
@@ -91,7 +87,7 @@ def test_linking_a_router_that_another_tab_deleted_keeps_both_versions(editor, n
     server.start()
     for tab in (editor, other):
         tab.saved()
-    assert [len(new_editor().open(path_of(tab)).topology()["links"]) for tab in (editor, other)] == [2, 5]
+    assert [len(new_editor().open(tab.path).topology()["links"]) for tab in (editor, other)] == [2, 5]
 
 
 def test_a_revision_is_restored_and_that_can_be_undone(editor):
@@ -149,3 +145,14 @@ def test_networks_are_renamed_duplicated_deleted_and_brought_back(editor):
 def test_an_unknown_address_says_so(editor):
     editor.open("/n/nowhere")
     expect(editor.page.locator(".notice")).to_contain_text("nowhere")
+
+
+def test_the_history_says_which_link_changed_and_how(editor):
+    editor.open_network(square())
+    editor.drag(editor.rim("a"), editor.router("b"))
+    editor.fill("Metric from a", "5")
+    editor.saved()
+    editor.menu("This network", "Revision history")
+    expect(editor.dialog.get_by_role("listitem").first).to_contain_text(
+        "Change link: a \N{EN DASH} b (l5), metric 1 → 5"
+    )

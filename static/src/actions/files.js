@@ -1,4 +1,5 @@
 // Actions on whole networks.
+
 import {
   Copy,
   Download,
@@ -7,6 +8,7 @@ import {
   History,
   Image,
   LibraryBig,
+  Link,
   Pencil,
   Trash2,
   Upload,
@@ -18,7 +20,9 @@ import { copyOf, deleteSaved } from "../sync/library.js";
 import { openBlank } from "../sync/navigation.js";
 import { networkId, openNew, saveState } from "../sync/session.js";
 import { ask } from "../sync/socket.js";
-import { download, fileStem } from "../view/download.js";
+import { viewAddress } from "../view/address.js";
+import { copyText, download, fileStem } from "../view/download.js";
+import { notify } from "../view/notices.js";
 import { hasRouters } from "./drawing.js";
 import { commit } from "./history.js";
 import { action, edit } from "./registry.js";
@@ -47,6 +51,19 @@ export const showHistory = opener("history", {
   icon: History,
   keys: ["H"],
   available: () => networkId.value,
+});
+
+export const copyLink = action({
+  label: "Copy a link to this view",
+  group,
+  icon: Link,
+  available: hasRouters,
+  async run() {
+    // The network's default may change, and the link should still show this plan.
+    const link = location.origin + viewAddress(["to", "tree", "scheme", "algorithm"]);
+    if (await copyText(link)) notify("Copied a link to this view.");
+    else notify(`The browser did not allow the copy. The link is ${link}`, { stays: true });
+  },
 });
 
 export const renameNetwork = edit({

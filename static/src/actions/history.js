@@ -1,9 +1,9 @@
 // The one door through which the document changes, and the undo and redo that this allows.
 import { batch, effect, signal } from "@preact/signals";
 import { applied, changesBetween, inverse } from "../document/changes.js";
-import { doc, opening, routerLabel } from "../document/state.js";
+import { doc, opening } from "../document/state.js";
+import { subjectOf } from "../document/subjects.js";
 import { record } from "../sync/session.js";
-import { counted } from "../text.js";
 import { notify } from "../view/notices.js";
 
 /**
@@ -32,18 +32,6 @@ export function commit(verb, next) {
     redoable.value = [];
     record(label, changes, next);
   });
-}
-
-/** What an edit is about, for the history. @param {Change[]} changes */
-function subjectOf(changes) {
-  for (const part of ["routers", "links", "options"]) {
-    const [first, ...others] = changes.filter((change) => change.part === part);
-    if (!first) continue;
-    const value = first.after ?? first.before;
-    if (part === "options") return first.key === "to" ? routerLabel(value) : `${first.after ?? "default"}`;
-    if (others.length) return counted(others.length + 1, part.slice(0, -1));
-    return part === "routers" ? value.name || value.id : `${routerLabel(value.a)} – ${routerLabel(value.b)}`;
-  }
 }
 
 export const undo = () => reverse("Undo", undoable, redoable);

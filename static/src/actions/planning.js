@@ -1,11 +1,25 @@
 // Actions that choose what is planned, and that play a run back.
+
 import { batch } from "@preact/signals";
-import { ChevronFirst, ChevronLast, Diamond, ListOrdered, Play, StepBack, StepForward } from "lucide-preact";
-import { pinned, withFields } from "../document/operations.js";
-import { doc, options } from "../document/state.js";
-import { lens } from "../results/failures.js";
+import {
+  Bookmark,
+  ChevronFirst,
+  ChevronLast,
+  Diamond,
+  ListOrdered,
+  Play,
+  RotateCcw,
+  StepBack,
+  StepForward,
+} from "lucide-preact";
+import { catalog } from "../catalog.js";
+import { pinned } from "../document/operations.js";
+import { doc } from "../document/state.js";
+import { replayed } from "../results/failures.js";
 import { viewJob, wantsSteps } from "../results/plan.js";
 import { frame, frameCount, playOrPause, seek } from "../results/playback.js";
+import { notify } from "../view/notices.js";
+import { chooseDefaultPlan, chooseOptions, isDefaultPlan, options } from "../view/options.js";
 import { dialog, selection } from "../view/state.js";
 import { hasRouters } from "./drawing.js";
 import { commit } from "./history.js";
@@ -15,13 +29,31 @@ import { action, edit } from "./registry.js";
 
 export const setOptions = action({
   label: "Change options",
-  run(/** @type {Partial<Options>} */ chosen) {
-    const name = "to" in chosen ? "destination" : Object.keys(chosen)[0].replace("_", " ");
+  run: (/** @type {Partial<Options>} */ chosen) =>
     batch(() => {
-      lens.value = withFields(lens.value, Object.fromEntries(Object.keys(chosen).map((key) => [key, undefined])));
-      commit(`Change ${name}`, { ...doc.value, options: withFields(doc.value.options, chosen) });
-    });
+      if ("scheme" in chosen) replayed.value = null;
+      chooseOptions(chosen);
+    }),
+});
+
+export const saveDefaultPlan = action({
+  label: "Make this plan the default",
+  group: "Plan",
+  icon: Bookmark,
+  available: () => !isDefaultPlan.value,
+  run() {
+    const unusual = Object.entries(options.value).filter(([name, value]) => value !== catalog.defaults[name]);
+    commit("Change default plan", { ...doc.value, options: Object.fromEntries(unusual) });
+    notify("Whoever opens this network now starts from this plan.");
   },
+});
+
+export const showDefaultPlan = action({
+  label: "Back to the default plan",
+  group: "Plan",
+  icon: RotateCcw,
+  available: () => !isDefaultPlan.value,
+  run: chooseDefaultPlan,
 });
 
 export const setDestination = action({

@@ -1,12 +1,13 @@
 // What the canvas shows now: a look for every router and link, chosen from the results that the open panel is about.
 import { computed } from "@preact/signals";
-import { links, metricsOf, options, routedTopology } from "../document/state.js";
+import { links, metricsOf, routedTopology } from "../document/state.js";
 import { failureSummary, forwardJob, whatIfView } from "../results/failures.js";
 import { viewJob } from "../results/plan.js";
 import { frame } from "../results/playback.js";
 import { adviceJob, loadJob, previewed } from "../results/studies.js";
 import { comparison, reportView, sweep } from "../results/sweeps.js";
 import { lasting } from "../view/delay.js";
+import { options } from "../view/options.js";
 import { showsMetrics } from "../view/preferences.js";
 import { panel } from "../view/state.js";
 import { bareScene, restyle, spreadParallels } from "./scenes/bare.js";

@@ -1,7 +1,9 @@
 // The top bar: which network this is, whether it is saved, and the ways in and out.
+
 import { Check, ChevronDown, CloudOff, Ellipsis, Trash2, TriangleAlert } from "lucide-preact";
 import { redoEdit, undoEdit } from "../actions/drawing.js";
 import * as files from "../actions/files.js";
+import { saveDefaultPlan, showDefaultPlan } from "../actions/planning.js";
 import { showHelp, switchTheme } from "../actions/viewing.js";
 import { networkName, routers } from "../document/state.js";
 import { undeleteSaved } from "../sync/library.js";
@@ -47,7 +49,12 @@ export const Header = () => (
     <MenuButton
       class="button network-name"
       label="This network"
-      sections={[[files.showRename, files.duplicateNetwork, files.showHistory], files.pictures, [files.deleteNetwork]]}
+      sections={[
+        [files.showRename, files.duplicateNetwork, files.showHistory],
+        [saveDefaultPlan, showDefaultPlan],
+        [files.copyLink, ...files.pictures],
+        [files.deleteNetwork],
+      ]}
     >
       <span>{networkName.value}</span>
       <ChevronDown size={16} aria-hidden="true" />

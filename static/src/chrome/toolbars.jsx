@@ -1,17 +1,20 @@
 // The tool rail beside the canvas, and the plan's options above it.
 
-import { LayoutDashboard } from "lucide-preact";
-import { setOptions } from "../actions/planning.js";
+import { ChevronDown, LayoutDashboard } from "lucide-preact";
+import { copyLink } from "../actions/files.js";
+import { saveDefaultPlan, setOptions, showDefaultPlan } from "../actions/planning.js";
 import { find, tools } from "../actions/selecting.js";
 import { layouts, showTable, toggles } from "../actions/viewing.js";
 import { catalog, chosen } from "../catalog.js";
 import { routerChoices } from "../document/state.js";
 import { shownOptions } from "../results/failures.js";
 import { obstaclesJob } from "../results/plan.js";
+import { networkId } from "../sync/session.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Choose, Field } from "../ui/fields.jsx";
 import { MenuButton } from "../ui/menu.jsx";
 import { asNumber, asWhole } from "../ui/parsing.js";
+import { isDefaultPlan } from "../view/options.js";
 
 export const ToolRail = () => (
   <nav class="rail" aria-label="Tools">
@@ -56,6 +59,17 @@ function Algorithm() {
 
 const asStretch = asNumber("1 or more", (value) => value >= 1);
 
+const OwnPlan = () => (
+  <MenuButton
+    class="button own-plan"
+    label="Only you see this plan. The network’s default is another."
+    sections={[[saveDefaultPlan, showDefaultPlan], [copyLink]]}
+  >
+    <span>Your view</span>
+    <ChevronDown size={16} aria-hidden="true" />
+  </MenuButton>
+);
+
 export function OptionsBar() {
   const { tree, scheme, algorithm, depth, max_stretch } = shownOptions.value;
   const { usesAlgorithm } = chosen(catalog.schemes, scheme);
@@ -87,6 +101,7 @@ export function OptionsBar() {
           onCommit={(value) => setOptions.run({ max_stretch: value })}
         />
       )}
+      {networkId.value && !isDefaultPlan.value && <OwnPlan />}
     </div>
   );
 }

@@ -1,4 +1,5 @@
 // Choose what to export, look at it, and take it away.
+
 import { Copy, Download } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { pictures } from "../actions/files.js";
@@ -17,7 +18,9 @@ import { ActionButton, Button } from "../ui/buttons.jsx";
 import { JobState, Warnings } from "../ui/feedback.jsx";
 import { Choose } from "../ui/fields.jsx";
 import { Modal } from "../ui/modal.jsx";
+import { copyText } from "../view/download.js";
 import { notify } from "../view/notices.js";
+import { isDefaultPlan, planTitle } from "../view/options.js";
 import { ExportSettings } from "./export_settings.jsx";
 
 /** @import {Preview} from "../results/exporting.js" */
@@ -54,10 +57,7 @@ function Files({ files }) {
   const shown = files.find((file) => nameOf(file) === chosenName) ?? files[0];
   const { path, text, truncated } = shown;
   const copy = async () => {
-    const copied = await navigator.clipboard?.writeText(text).then(
-      () => true,
-      () => false,
-    );
+    const copied = await copyText(text);
     notify(copied ? `Copied ${path}.` : "The browser did not allow the copy. Select the text, or download it.");
   };
   const isCut = truncated || text.length > LONGEST_PREVIEW;
@@ -91,6 +91,12 @@ function Files({ files }) {
   );
 }
 
+const PlanName = () => (
+  <p class="muted plan-name">
+    <b>{isDefaultPlan.value ? "The network’s default plan." : "The plan that you are looking at."}</b> {planTitle}.
+  </p>
+);
+
 export function ExportDialog() {
   const [preview, network] = [previewJob.result.value, networkJob.result.value];
   const files =
@@ -118,6 +124,7 @@ export function ExportDialog() {
       <div class="split">
         <ExportSettings />
         <div>
+          {!writer.value && <PlanName />}
           {isConfig.value && previewJob.shown.value && <Which preview={previewJob.shown.value} />}
           <JobState job={writer.value ? networkJob : previewJob} activity="Writing" />
           <Warnings warnings={(preview ?? network)?.warnings ?? []} />

@@ -1,10 +1,11 @@
 // The format of an export, and how its routers are addressed.
 import { batch } from "@preact/signals";
 import { catalog, chosen } from "../catalog.js";
-import { options, routerLabel } from "../document/state.js";
+import { routerLabel } from "../document/state.js";
 import { exportOptions, forAll, format, isConfig, showing, writer } from "../results/exporting.js";
 import { Choose, Field } from "../ui/fields.jsx";
 import { asText, asWhole } from "../ui/parsing.js";
+import { options } from "../view/options.js";
 
 const FORMATS = [
   ...catalog.formats.map((choice) => ({

@@ -1,12 +1,13 @@
 // Every algorithm on the present destination, side by side.
 import { setOptions } from "../actions/planning.js";
 import { catalog, chosen } from "../catalog.js";
-import { options, routerLabel } from "../document/state.js";
+import { routerLabel } from "../document/state.js";
 import { trialsJob } from "../results/plan.js";
 import { capitalised, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
 import { JobState } from "../ui/feedback.jsx";
 import { closeDialog, Modal } from "../ui/modal.jsx";
+import { options } from "../view/options.js";
 
 /** @param {{trial: import("../results/plan.js").Trial, bound: number}} props */
 function Row({ trial: { algorithm, obstacle, covered, weight, milliseconds }, bound }) {

@@ -1,9 +1,8 @@
 // The open document, and what follows from it alone.
 import { computed, signal } from "@preact/signals";
-import { catalog } from "../catalog.js";
 import { same } from "./changes.js";
 
-/** @import {Doc, Link, Options, Router, Topology} from "./types.js" */
+/** @import {Doc, Link, Router, Topology} from "./types.js" */
 
 /** @type {Doc} */
 export const BLANK = { topology: { format: "sparehop/1", routers: [], links: [] }, options: {} };
@@ -17,6 +16,11 @@ export const links = computed(() => topology.value.links);
 export const routerById = computed(() => new Map(routers.value.map((router) => [router.id, router])));
 export const linkById = computed(() => new Map(links.value.map((link) => [link.id, link])));
 export const groupNames = computed(() => [...new Set(links.value.flatMap((link) => link.groups ?? []))].sort());
+
+/** @param {string} id */
+export const isRouter = (id) => routerById.value.has(id);
+/** @param {string} id */
+export const isDestination = (id) => isRouter(id);
 
 /** @param {{name?: string}} network */
 export const nameOf = (network) => network.name || "Untitled network";
@@ -32,12 +36,6 @@ export function steady(make) {
     return last;
   });
 }
-
-/** The options with their defaults filled in. Without a choice, the destination is the first router. */
-export const options = steady(() => {
-  const all = /** @type {Options} */ ({ ...catalog.defaults, ...doc.value.options });
-  return { ...all, to: routerById.value.has(all.to ?? "") ? all.to : (routers.value[0]?.id ?? null) };
-});
 
 /** The topology without what no route depends on, so that moving a router solves nothing again. */
 export const routedTopology = steady(

@@ -84,7 +84,7 @@ export function LoadView() {
             placeholder={demands ? counted(demands, "demand") : "1"}
             parse={asCapacity}
             onCommit={(value) => {
-              uniformDemand.value = value;
+              uniformDemand.value = value ?? null;
             }}
           />
           <Field
@@ -93,7 +93,7 @@ export function LoadView() {
             placeholder="Unlimited"
             parse={asCapacity}
             onCommit={(value) => {
-              usualCapacity.value = value;
+              usualCapacity.value = value ?? null;
             }}
           />
         </div>

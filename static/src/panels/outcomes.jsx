@@ -1,11 +1,13 @@
 // What the chosen failures do to packets, and one packet's way.
+
 import { computed } from "@preact/signals";
 import { routerChoices, routerLabel } from "../document/state.js";
-import { failureSummary, followed, forwardJob, lens, shownOptions, totalsJob } from "../results/failures.js";
+import { failureSummary, followed, forwardJob, shownOptions, totalsJob } from "../results/failures.js";
 import { figure } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
 import { Callout, JobState, usePaged } from "../ui/feedback.jsx";
 import { Choose } from "../ui/fields.jsx";
+import { chooseOptions } from "../view/options.js";
 import { Ranking } from "./ranking.jsx";
 import { RouterName } from "./router_name.jsx";
 
@@ -127,9 +129,7 @@ function WorstDestinations() {
     label: routerLabel(destination),
     value: dropped + looped + cut_off,
     pressed: destination === shownOptions.value.to,
-    choose() {
-      lens.value = { ...lens.value, to: destination };
-    },
+    choose: () => chooseOptions({ to: destination }),
   }));
   const losing = rows.filter(({ value }) => value > 0);
   return (

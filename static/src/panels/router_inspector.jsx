@@ -2,13 +2,14 @@
 import { changeRouters, deleteSelection, renameRouter } from "../actions/drawing.js";
 import { failPrimary } from "../actions/failing.js";
 import { pinPrimary, setDestination } from "../actions/planning.js";
-import { entry, linkById, links, options, routerById, routerLabel, topology } from "../document/state.js";
+import { entry, linkById, links, routerById, routerLabel, topology } from "../document/state.js";
 import { roleOf, viewJob } from "../results/plan.js";
 import { counted } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Callout, usePaged } from "../ui/feedback.jsx";
 import { Choose, Field } from "../ui/fields.jsx";
 import { asIpv4, asIpv6, asText, asWeight } from "../ui/parsing.js";
+import { options } from "../view/options.js";
 import { RouterName } from "./router_name.jsx";
 import { shared } from "./shared_value.js";
 

@@ -2,11 +2,12 @@
 import { batch } from "@preact/signals";
 import { RefreshCw } from "lucide-preact";
 import { catalog, chosen } from "../catalog.js";
-import { options, routerLabel } from "../document/state.js";
+import { routerLabel } from "../document/state.js";
 import { showFailure, whatIfView } from "../results/failures.js";
 import { comparison } from "../results/sweeps.js";
 import { compact, counted, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
+import { options } from "../view/options.js";
 import { RouterName } from "./router_name.jsx";
 import { SweepControls } from "./sweep.jsx";
 

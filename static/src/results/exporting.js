@@ -1,9 +1,10 @@
 // An export: its settings, a preview of it, and the download.
 import { computed, effect, signal } from "@preact/signals";
 import { catalog, chosen } from "../catalog.js";
-import { options, routerById, topology } from "../document/state.js";
+import { routerById, topology } from "../document/state.js";
 import { Job } from "../sync/job.js";
 import { download, fileStem } from "../view/download.js";
+import { options } from "../view/options.js";
 import { dialog } from "../view/state.js";
 import { onDemand } from "./on_demand.js";
 

@@ -1,18 +1,12 @@
 // What is failed, and what that does to packets. None of it touches the document.
-import { batch, computed, effect, signal } from "@preact/signals";
-import {
-  groupNames,
-  linkById,
-  opening,
-  options,
-  routedTopology,
-  routerById,
-  routers,
-  steady,
-} from "../document/state.js";
+import { batch, computed } from "@preact/signals";
+import { catalog } from "../catalog.js";
+import { groupNames, isRouter, linkById, routedTopology, routerById, routers, steady } from "../document/state.js";
 import { Job } from "../sync/job.js";
-import { counted } from "../text.js";
-import { panel, toggled, tool } from "../view/state.js";
+import { counted, listed } from "../text.js";
+import { addressed, idOf, idsOf, oneOf, orNone } from "../view/address.js";
+import { chooseOptions, nameIn, options } from "../view/options.js";
+import { panel, toggled } from "../view/state.js";
 import { onDemand } from "./on_demand.js";
 
 /**
@@ -33,55 +27,63 @@ import { onDemand } from "./on_demand.js";
  * @typedef {{summary: Outcomes, rerouted: number, destinations: ({destination: string} & Omit<Outcomes, "delivered">)[]}} Totals
  */
 
-/** @type {Failed} */
-const NONE_FAILED = { links: [], routers: [], groups: [] };
 /** Up to this many routers the server keeps all tables between clicks, so the totals follow each one. */
 const MOST_FOR_TOTALS = 1000;
 
-const chosen = signal(NONE_FAILED);
-export const followed = signal("");
-export const whatIfView = signal(/** @type {"failures" | "sweep" | "load"} */ ("failures"));
-/** A destination or scheme that is being looked at in place of the document's. */
-export const lens = signal(/** @type {{to?: string, scheme?: string}} */ ({}));
+/** Each kind of thing that can fail. */
+const KINDS = {
+  links: { noun: "link", exists: (/** @type {string} */ id) => linkById.value.has(id) },
+  routers: { noun: "router", exists: isRouter },
+  groups: { noun: "risk group", exists: (/** @type {string} */ name) => groupNames.value.includes(name) },
+};
 
-export const failed = steady(() => ({
-  links: chosen.value.links.filter((id) => linkById.value.has(id)),
-  routers: chosen.value.routers.filter((id) => routerById.value.has(id)),
-  groups: chosen.value.groups.filter((name) => groupNames.value.includes(name)),
+const chosen = Object.entries(KINDS).map(([part, kind]) => ({
+  ...kind,
+  part: /** @type {keyof Failed} */ (part),
+  ids: addressed(`fail-${part.slice(0, -1)}`, [], idsOf(kind.exists)),
 }));
 
+export const followed = addressed("follow", "", idOf(isRouter));
+export const whatIfView = addressed("whatif", "failures", oneOf(["failures", "sweep", "load"]));
+/** A scheme that What-if replays in place of the chosen one. */
+export const replayed = addressed("replay", null, orNone(nameIn(catalog.schemes)));
+
+export const failed = steady(
+  () =>
+    /** @type {Failed} */ (Object.fromEntries(chosen.map(({ part, ids, exists }) => [part, ids.value.filter(exists)]))),
+);
+
 /** Such as "2 links and 1 router"; empty while nothing is failed. */
-export const failureSummary = computed(() => {
-  const { links, routers, groups } = failed.value;
-  const parts = /** @type {const} */ ([
-    [links, "link"],
-    [routers, "router"],
-    [groups, "risk group"],
-  ]);
-  return new Intl.ListFormat("en-GB").format(
-    parts.flatMap(([ids, noun]) => (ids.length ? counted(ids.length, noun) : [])),
-  );
-});
+export const failureSummary = computed(() =>
+  listed(
+    chosen.flatMap(({ part, noun }) => (failed.value[part].length ? counted(failed.value[part].length, noun) : [])),
+  ),
+);
 
 export const shownOptions = steady(() => {
-  const { to = "", scheme = options.value.scheme } = panel.value === "whatif" ? lens.value : {};
-  const max_stretch = scheme === options.value.scheme ? options.value.max_stretch : null;
-  return { ...options.value, scheme, max_stretch, to: routerById.value.has(to) ? to : options.value.to };
+  const scheme = panel.value === "whatif" && replayed.value;
+  return scheme && scheme !== options.value.scheme ? { ...options.value, scheme, max_stretch: null } : options.value;
 });
+
+/** @param {Partial<Failed>} down */
+function setFailed(down) {
+  for (const { part, ids } of chosen) ids.value = down[part] ?? [];
+}
 
 /** @param {keyof Failed} part @param {string} id */
 export function toggleFailure(part, id) {
   batch(() => {
-    chosen.value = { ...failed.value, [part]: toggled(failed.value[part], id) };
+    setFailed({ ...failed.value, [part]: toggled(failed.value[part], id) });
     panel.value = "whatif";
   });
 }
 
 /** @param {Partial<Failed>} down @param {{to?: string, scheme?: string}} through @param {string} source */
-export function showFailure(down, through = {}, source = "") {
+export function showFailure(down, { to, scheme } = {}, source = "") {
   batch(() => {
-    chosen.value = { ...NONE_FAILED, ...down };
-    lens.value = through;
+    setFailed(down);
+    if (to) chooseOptions({ to });
+    replayed.value = scheme ?? null;
     followed.value = source;
     panel.value = "whatif";
   });
@@ -89,8 +91,8 @@ export function showFailure(down, through = {}, source = "") {
 
 export function repair() {
   batch(() => {
-    chosen.value = NONE_FAILED;
-    lens.value = {};
+    setFailed({});
+    replayed.value = null;
     followed.value = "";
   });
 }
@@ -120,15 +122,3 @@ export const totalsJob = onDemand(
   () => panel.value === "whatif" && whatIfView.value === "failures" && routers.value.length <= MOST_FOR_TOTALS,
   "totals",
 );
-
-effect(() => {
-  opening.value;
-  repair();
-  whatIfView.value = "failures";
-});
-
-// In What-if a click fails things, and elsewhere it must not.
-effect(() => {
-  if (panel.value === "whatif") tool.value = "fail";
-  else if (tool.peek() === "fail") tool.value = "select";
-});

@@ -1,7 +1,8 @@
 // Work over all destinations. On a small network it runs whenever it is in view; on a large one, when asked for.
 import { computed, signal } from "@preact/signals";
-import { options, routedTopology, routers, steady } from "../document/state.js";
+import { routedTopology, routers, steady } from "../document/state.js";
 import { Job } from "../sync/job.js";
+import { options } from "../view/options.js";
 
 const SMALL_NETWORK = 150;
 

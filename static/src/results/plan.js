@@ -1,7 +1,8 @@
 // The plan toward the chosen destination, solved again after every edit that can change it.
 import { computed, effect, signal } from "@preact/signals";
-import { entry, opening, options, routedTopology } from "../document/state.js";
+import { entry, opening, routedTopology } from "../document/state.js";
 import { Job } from "../sync/job.js";
+import { options } from "../view/options.js";
 import { dialog } from "../view/state.js";
 
 /**

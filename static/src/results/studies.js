@@ -1,6 +1,8 @@
 // Questions about the whole network: its coverage, its load, and which links to build.
+
 import { signal } from "@preact/signals";
 import { routedTopology, steady, topology } from "../document/state.js";
+import { addressed, numberThat, orNone, wholeFrom } from "../view/address.js";
 import { panel } from "../view/state.js";
 import { failed, shownOptionsForAll, whatIfView } from "./failures.js";
 import { isSmall, onDemand, wholeRequest } from "./on_demand.js";
@@ -23,8 +25,9 @@ export const reportJob = onDemand(
   () => panel.value === "report" && reportView.value === "coverage" && isSmall(),
 );
 
-export const uniformDemand = signal(/** @type {number | undefined} */ (undefined));
-export const usualCapacity = signal(/** @type {number | undefined} */ (undefined));
+const AMOUNT = orNone(numberThat((amount) => amount > 0 && amount <= 1e18));
+export const uniformDemand = addressed("traffic", null, AMOUNT);
+export const usualCapacity = addressed("capacity", null, AMOUNT);
 const demands = steady(() => topology.value.demands ?? []);
 
 /** @type {ReturnType<typeof onDemand<Loads>>} */
@@ -40,7 +43,7 @@ export const loadJob = onDemand(
   () => panel.value === "whatif" && whatIfView.value === "load",
 );
 
-export const adviceCount = signal(3);
+export const adviceCount = addressed("advice", 3, wholeFrom(1, 50));
 /** The proposal that the canvas previews. */
 export const previewed = signal(0);
 

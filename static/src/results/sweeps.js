@@ -1,7 +1,10 @@
 // Many failures in turn: the sweep, and the comparison of schemes.
-import { computed, signal } from "@preact/signals";
+
+import { computed } from "@preact/signals";
 import { routers } from "../document/state.js";
 import { Job } from "../sync/job.js";
+import { addressed, oneOf, wholeFrom } from "../view/address.js";
+import { nameIn } from "../view/options.js";
 import { panel } from "../view/state.js";
 import { whatIfView } from "./failures.js";
 import { isSmall, onDemand, wholeRequest } from "./on_demand.js";
@@ -29,7 +32,8 @@ export const FAILURE_KINDS = [
 
 /** A task that is sized before it starts, and sampled when it is too large. @template Result @param {string} task @param {string} firstKind @param {() => boolean} inView */
 function sized(task, firstKind, inView) {
-  const [kind, seed] = [signal(firstKind), signal(0)];
+  const kind = addressed(`${task}-failures`, firstKind, nameIn(FAILURE_KINDS));
+  const seed = addressed(`${task}-seed`, 0, wholeFrom(0, 1e9));
   const sizing = computed(() => ({ ...wholeRequest.value, failures: kind.value, comparing: task === "compare" }));
   /** @type {Job<Estimate>} */
   const estimateJob = new Job(
@@ -55,7 +59,7 @@ function sized(task, firstKind, inView) {
   return { kind, seed, estimateJob, job };
 }
 
-export const reportView = signal(/** @type {"coverage" | "schemes"} */ ("coverage"));
+export const reportView = addressed("report", "coverage", oneOf(["coverage", "schemes"]));
 
 /** @type {ReturnType<typeof sized<Sweep>>} */
 export const sweep = sized("sweep", "links", () => panel.value === "whatif" && whatIfView.value === "sweep");

@@ -1,9 +1,11 @@
 // From an address to an open network: /n/ID, /?sample=KEY, /?new, or / for wherever the user left off.
+
 import { effect } from "@preact/signals";
 import { catalog } from "../catalog.js";
 import { neighboursIn, withFields } from "../document/operations.js";
 import { BLANK, networkName, placeOf } from "../document/state.js";
 import { distance, median } from "../plane.js";
+import { viewAddress } from "../view/address.js";
 import { attempt } from "../view/notices.js";
 import { preference } from "../view/preferences.js";
 import { networkId, openSaved, openUnsaved } from "./session.js";
@@ -16,6 +18,7 @@ import { get } from "./socket.js";
 
 const FIRST_SAMPLE = "sndlib/germany50";
 const lastOpened = preference("network", "");
+const lastView = preference("view", "");
 
 /** @type {Sample[] | undefined} */
 let samples;
@@ -62,17 +65,26 @@ async function openAddress() {
   if (sample) return openSample(sample);
   if (search.has("new")) return openBlank();
   const usual = catalog.start ?? lastOpened.value;
-  return usual ? openSaved(usual).catch(() => openSample(FIRST_SAMPLE)) : openSample(FIRST_SAMPLE);
+  if (!usual) return openSample(FIRST_SAMPLE);
+  const isResuming = usual === lastOpened.value && !location.search;
+  if (isResuming) history.replaceState(null, "", `/${lastView.value}`);
+  return openSaved(usual).catch(() => {
+    if (isResuming) history.replaceState(null, "", "/");
+    return openSample(FIRST_SAMPLE);
+  });
 }
 
 export function followAddress() {
   // The address stays as it is when it cannot be opened, so that a reload tries again.
-  const follow = () =>
-    attempt(openAddress).then((opened) => opened || openUnsaved(BLANK, location.pathname + location.search));
+  const follow = () => attempt(openAddress).then((opened) => opened || openUnsaved(BLANK, null));
   addEventListener("popstate", follow);
   effect(() => {
     document.title = `${networkName.value} - Sparehop`;
-    if (networkId.value) lastOpened.value = networkId.value;
+  });
+  effect(() => {
+    if (!networkId.value) return;
+    lastOpened.value = networkId.value;
+    lastView.value = viewAddress().replace(/^[^?#]*/, "");
   });
   follow();
 }

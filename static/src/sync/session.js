@@ -1,8 +1,10 @@
 // Which network is open, and keeping it in step with the server and with other tabs.
+
 import { batch, computed, signal } from "@preact/signals";
 import { applied } from "../document/changes.js";
 import { doc, opening } from "../document/state.js";
 import { Refusal } from "../refusal.js";
+import { arrive, readdress } from "../view/address.js";
 import { download } from "../view/download.js";
 import { notify } from "../view/notices.js";
 import { storeCopy, storedCopy } from "./drafts.js";
@@ -26,7 +28,7 @@ export const outbox = new Outbox({
     if (id === networkId.value) revision = revision === newest - 1 ? newest : null;
   },
   forked(id, copy, refusal) {
-    if (id === networkId.value) adopt(copy.id, copy.document, "replace");
+    if (id === networkId.value) adopt(copy.id, copy.document);
     const isGone = refusal.code === "not_found";
     const cause = isGone ? "is no longer on the server" : "was also edited elsewhere";
     const other = { label: "Open the other version", run: () => openSaved(id) };
@@ -34,7 +36,7 @@ export const outbox = new Outbox({
     notify(text, { action: isGone ? undefined : other, stays: true });
   },
   refused({ id, document }, refusal) {
-    if (id === networkId.value) adopt(null, document, "replace", "/?new");
+    if (id === networkId.value) adopt(null, document);
     const run = () => download("unsaved.json", JSON.stringify(document.topology, null, 2));
     notify(`The network was not saved: ${refusal.message}`, { action: { label: "Download it", run }, stays: true });
   },
@@ -49,27 +51,33 @@ export const saveState = computed(() => {
   return isDeleted.value ? "deleted" : networkId.value ? "saved" : "unsaved";
 });
 
-/** @param {string | null} id @param {Doc} document @param {"push" | "replace"} how @param {string} url */
-function adopt(id, document, how, url = `/n/${id}`) {
+/** @param {string | null} id @param {Doc} document */
+function hold(id, document) {
   revision = null;
-  if (url !== location.pathname + location.search) history[`${how}State`](null, "", url);
+  networkId.value = id;
+  isDeleted.value = false;
+  doc.value = document;
+}
+
+/** Goes on with the open network under another id. @param {string | null} id @param {Doc} document */
+function adopt(id, document) {
   batch(() => {
-    networkId.value = id;
-    isDeleted.value = false;
-    doc.value = document;
+    hold(id, document);
+    readdress(id ? `/n/${id}` : "/?new");
   });
 }
 
-/** @param {string | null} id @param {Doc} document @param {string} [url] */
-function show(id, document, url) {
+/** @param {string | null} id @param {Doc} document @param {string | null} place */
+function show(id, document, place = `/n/${id}`) {
   batch(() => {
-    adopt(id, document, opening.value ? "push" : "replace", url);
+    hold(id, document);
+    arrive(place);
     opening.value++;
   });
 }
 
-/** @param {Doc} document @param {string} url Where a reload finds it again. */
-export const openUnsaved = (document, url) => show(null, document, url);
+/** @param {Doc} document @param {string | null} place Where a reload finds it again; null keeps the address. */
+export const openUnsaved = (document, place) => show(null, document, place);
 
 /** Saves a document as a new network, and opens it. @param {Doc} document */
 export function openNew(document) {
@@ -99,9 +107,9 @@ async function fetchSaved(id) {
 
 /** Shows an edit at once, and sees that it gets saved. @param {string} label @param {Change[]} changes @param {Doc} next */
 export function record(label, changes, next) {
-  if (!networkId.value && changes.some((change) => change.part !== "options")) {
+  if (!networkId.value) {
     const id = randomId();
-    adopt(id, doc.value, "replace");
+    adopt(id, doc.value);
     outbox.add(id, { create: doc.value }, doc.value);
   }
   doc.value = next;

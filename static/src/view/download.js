@@ -1,4 +1,4 @@
-// Hands a file to the user.
+// Hands a file, or some text, to the user.
 
 /** A name that every file system takes. @param {string} name */
 export const fileStem = (name) =>
@@ -13,3 +13,10 @@ export function download(name, content) {
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
+
+/** Resolves to whether the browser allowed it. @param {string} text */
+export const copyText = async (text) =>
+  navigator.clipboard?.writeText(text).then(
+    () => true,
+    () => false,
+  ) ?? false;

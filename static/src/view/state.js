@@ -1,11 +1,13 @@
 // How the user is looking at the document. None of this is saved, and none of it is undone.
+
 import { effect, signal } from "@preact/signals";
 import { linkById, opening, routerById, steady } from "../document/state.js";
+import { addressed, oneOf } from "./address.js";
 
 /**
  * @import {Point, Selection} from "../document/types.js"
  * @typedef {"select" | "router" | "link" | "destination" | "fail"} Tool
- * @typedef {"plan" | "whatif" | "report" | "advise"} Panel
+ * @typedef {typeof PANELS[number]} Panel
  * @typedef {"open" | "samples" | "import" | "export" | "history" | "table" | "find" | "help" | "trials" | "rename" | "connect"} Dialog
  * @typedef {{part: "routers" | "links", id: string}} Target
  */
@@ -13,9 +15,10 @@ import { linkById, opening, routerById, steady } from "../document/state.js";
 /** @type {Selection} */
 export const NOTHING = { routers: [], links: [] };
 export const GRID = 24;
+const PANELS = /** @type {const} */ (["plan", "whatif", "report", "advise"]);
 
 export const tool = signal(/** @type {Tool} */ ("select"));
-export const panel = signal(/** @type {Panel} */ ("plan"));
+export const panel = addressed("panel", "plan", oneOf(PANELS));
 export const dialog = signal(/** @type {Dialog | null} */ (null));
 /** The router whose name, or the link whose metric, is being typed on the canvas. */
 export const editing = signal(/** @type {Target | null} */ (null));
@@ -49,6 +52,11 @@ effect(() => {
   opening.value;
   picked.value = NOTHING;
   editing.value = null;
-  tool.value = "select";
-  panel.value = "plan";
+  tool.value = panel.peek() === "whatif" ? "fail" : "select";
+});
+
+// In What-if a click fails things, and elsewhere it must not.
+effect(() => {
+  if (panel.value === "whatif") tool.value = "fail";
+  else if (tool.peek() === "fail") tool.value = "select";
 });

@@ -1,0 +1,71 @@
+// The plan that this person looks at. It starts as the network's default, and only they can change it.
+import { batch, computed } from "@preact/signals";
+import { catalog, chosen } from "../catalog.js";
+import { same } from "../document/changes.js";
+import { doc, isDestination, routers, steady } from "../document/state.js";
+import { addressed, idOf, numberThat, oneOf, orNone, wholeFrom } from "./address.js";
+
+/** @import {Options} from "../document/types.js" */
+
+/** @param {{name: string}[]} choices */
+export const nameIn = (choices) => oneOf(choices.map(({ name }) => name));
+
+/** @type {Record<keyof Options, import("./address.js").Spelling<any>>} */
+const SPELLINGS = {
+  to: orNone(idOf(isDestination)),
+  tree: nameIn(catalog.trees),
+  scheme: nameIn(catalog.schemes),
+  algorithm: nameIn(catalog.algorithms),
+  depth: wholeFrom(2, 1000),
+  time_limit: numberThat((seconds) => seconds >= 0 && seconds <= 86_400),
+  max_stretch: orNone(numberThat((stretch) => stretch >= 1)),
+};
+
+const OPTION_NAMES = /** @type {(keyof Options)[]} */ (Object.keys(SPELLINGS));
+
+const stored = steady(() => /** @type {Options} */ ({ ...catalog.defaults, ...doc.value.options }));
+const own = OPTION_NAMES.map((name) => ({
+  name,
+  choice: addressed(
+    name,
+    computed(() => stored.value[name]),
+    SPELLINGS[name],
+  ),
+}));
+
+/** Without a choice that still exists, the destination is the first router. @param {(string | null)[]} choices */
+const destinationOf = (choices) => choices.find((to) => isDestination(to ?? "")) ?? routers.value[0]?.id ?? null;
+
+export const options = steady(() => {
+  const choices = Object.fromEntries(own.map(({ name, choice }) => [name, choice.value]));
+  const all = /** @type {Options} */ ({ ...stored.value, ...choices });
+  return { ...all, to: destinationOf([all.to]) };
+});
+
+export const isDefaultPlan = computed(() =>
+  same(options.value, { ...stored.value, to: destinationOf([stored.value.to]) }),
+);
+
+/** @param {Partial<Options>} wanted Undefined stands for what a new network would have. */
+export function chooseOptions(wanted) {
+  batch(() => {
+    for (const { name, choice } of own) {
+      if (name in wanted) choice.value = wanted[name] ?? catalog.defaults[name];
+    }
+  });
+}
+
+export const chooseDefaultPlan = () => chooseOptions(stored.value);
+
+/** The plan in words, without its destination. */
+export const planTitle = computed(() => {
+  const { tree, scheme, algorithm, max_stretch } = options.value;
+  const { title, usesAlgorithm } = chosen(catalog.schemes, scheme);
+  const parts = [
+    `Scheme: ${title}`,
+    `tree: ${chosen(catalog.trees, tree).title}`,
+    usesAlgorithm && `algorithm: ${chosen(catalog.algorithms, algorithm).title}`,
+    max_stretch && `most stretch: ${max_stretch}`,
+  ];
+  return parts.filter(Boolean).join(", ");
+});

@@ -1,0 +1,79 @@
+from playwright.sync_api import expect
+
+from tests.browser.editor import square
+
+
+def test_what_a_visitor_picks_changes_neither_my_view_nor_my_export(editor, new_editor):
+    editor.open_network(square()).saved()
+    visitor = new_editor().open(editor.path)
+    visitor.choose("Destination", "c")
+    visitor.field("Scheme").select_option("tree")
+    # Edits arrive in order, so all that the visitor sent before this one is here too.
+    visitor.double_click(visitor.router("b"))
+    visitor.fill("Router name", "Seen")
+    expect(editor.side).to_contain_text("Seen")
+    for tab in (editor, new_editor().open(editor.path)):
+        assert tab.looks() == {"a": "destination", "b": "uncovered", "c": "covered", "d": "uncovered"}
+    assert "To a: 1 of 3 routers covered" in editor.export("text")[1].decode()
+    assert "To a: 0 of 3 routers covered" in visitor.export("text")[1].decode()
+
+
+def test_a_link_and_a_reload_show_the_same_view_of_a_sample(editor, new_editor):
+    editor.open("/?sample=sndlib/polska")
+    editor.choose("Destination", "Gdansk")
+    editor.choose("Scheme", "LFA")
+    editor.tab("What-if")
+    editor.click(editor.link("l1"))
+    editor.choose("Follow a packet from", "Krakow")
+    expect(editor.side).not_to_contain_text("…")
+    seen = (editor.looks(), editor.looks("edges"), editor.side.inner_text())
+    assert {"failed", "packet"} <= set(seen[1].values())
+    for tab in (new_editor().open(editor.path), editor.open(editor.path)):
+        expect(tab.side).not_to_contain_text("…")
+        assert (tab.looks(), tab.looks("edges"), tab.side.inner_text()) == seen
+        expect(tab.field("Scheme")).to_have_value("lfa")
+        expect(tab.button("Fail tool")).to_have_attribute("aria-pressed", "true")
+
+
+def test_the_default_plan_is_changed_on_purpose_and_moves_no_open_view(editor, new_editor):
+    editor.open_network(square()).saved()
+    address = editor.path
+    other = new_editor(permissions=["clipboard-read", "clipboard-write"]).open(address)
+    other.menu("This network", "Copy a link to this view")
+    link = other.page.evaluate("navigator.clipboard.readText()").removeprefix(editor.url)
+    editor.choose("Scheme", "LFA")
+    editor.button("Export").click()
+    expect(editor.dialog).to_contain_text("The plan that you are looking at. Scheme: LFA")
+    editor.press("Escape")
+    editor.menu("This network", "Make this plan the default")
+    expect(other.page.get_by_text("Your view")).to_be_visible()
+    assert editor.path == address
+    for tab, scheme in ((other, "permutation"), (new_editor().open(address), "lfa")):
+        expect(tab.field("Scheme")).to_have_value(scheme)
+    expect(new_editor().open(link).field("Scheme")).to_have_value("permutation")
+
+
+def test_the_view_outlasts_a_first_edit_and_another_network_starts_afresh(editor):
+    editor.open("/?sample=sndlib/polska&scheme=lfa")
+    editor.double_click(editor.spot(60, 400))
+    editor.saved()
+    expect(editor.open("/").field("Scheme")).to_have_value("lfa")
+    editor.button("New").click()
+    expect(editor.field("Scheme")).to_have_value("permutation")
+    editor.page.go_back()
+    expect(editor.field("Scheme")).to_have_value("lfa")
+
+
+def test_what_an_address_gets_wrong_is_named_and_the_rest_is_shown(editor):
+    editor.open("/?sample=sndlib/polska&scheme=best&to=Atlantis&tree=bfs")
+    expect(editor.page.locator(".notice")).to_contain_text("to=Atlantis, scheme=best")
+    expect(editor.field("Tree")).to_have_value("bfs")
+    expect(editor.headline).to_contain_text("of 11 covered")
+
+
+def test_a_view_of_hundreds_of_failures_survives_a_reload(editor):
+    editor.open("/?sample=sndlib/germany50")
+    editor.press("Control+a", "Shift+F")
+    editor.page.reload()
+    expect(editor.page.locator(".banner")).to_contain_text("88 links and 50 routers failed")
+    assert "#" in editor.path
