@@ -90,7 +90,8 @@ def test_junos_gives_the_overload_bit_among_a_packets_attributes():
         f"    Checksum: 0x1, Sequence: 0x5, Attributes: {attributes}\n"
         for router, peer, attributes in (("a", "b", "0x3 <L1 L2>"), ("b", "a", "0x7 <L1 L2 Overload>"))
     )
-    assert warned(read("IS-IS level 2 link-state database:\n" + "".join(lsps)), "overload", "heed: b")
+    routers = read("IS-IS level 2 link-state database:\n" + "".join(lsps)).topology.routers
+    assert [router.transit for router in routers] == [True, False]
 
 
 def test_the_ospf_of_a_vrf_is_read_only_when_named():

@@ -95,14 +95,15 @@ def test_an_unnumbered_link_has_no_address():
     assert (link.a_address, link.b_address) == (None, "10.1.0.9/31")
 
 
-def test_junos_counts_each_link_once_and_areas_are_flattened():
+def test_junos_counts_each_link_once_and_keeps_its_area():
     junos = fixture("junos-ospf.txt")
     reading = read(junos)
     assert by_name(reading) == "ams-bru:10:20 ams-bru:3:4"
-    assert reading.warnings == ()
+    assert [link.area for link in reading.topology.links] == [None, None]
+    assert warned(reading, "area is not in the dump", "10.9.0.0/16")
     both = read(junos + junos.replace("Area 0.0.0.0", "Area 0.0.0.1").replace("10.255.0.2", "10.255.0.3"))
     assert by_name(both) == "ams-bru:10:20 ams-bru:3:4 ams-cph:10:20 ams-cph:3:4"
-    assert warned(both, "flattened")
+    assert [link.area for link in both.topology.links] == ["0", "0", "1", "1"]
 
 
 @pytest.mark.parametrize("files", [[ISIS], [ISIS, fixture("frr-isis-hostname.txt")], [ISIS + ISIS], [LEVEL_1]])
@@ -112,7 +113,8 @@ def test_isis_counts_a_link_in_both_levels_once(files):
     assert {router.loopback: router.id for router in reading.topology.routers} == NAMES
     assert reading.topology.routers[0].loopback6 == "fd00::1"
     assert reading.topology.links[1].b_address == "10.1.0.6/30"
-    assert not warned(reading, "flattened")
+    # With level 1 alone, its attached routers still give a default route.
+    assert {link.area for link in reading.topology.links} == {"L1" if files == [LEVEL_1] else None}
 
 
 def test_hostnames_are_worked_out_from_lsps_in_any_order():

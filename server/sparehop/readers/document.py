@@ -76,7 +76,8 @@ class Document:
     def xml_root(self) -> str:
         """The name of the root element, in small letters; empty for what is not XML."""
         match = _XML_ROOT.match(self.text) if self.opening == "<" else None
-        return match[1].lower() if match else ""
+        is_prompt = match and "</" not in self.text and self.holds(r"^<[\w.-]+> ?[a-z]")  # Huawei's is <name>.
+        return match[1].lower() if match and not is_prompt else ""
 
 
 @contextmanager

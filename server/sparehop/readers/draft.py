@@ -8,14 +8,17 @@ from itertools import combinations
 from statistics import median
 from typing import Any
 
+from sparehop.model.addresses import prefix_of
 from sparehop.model.errors import InputError, LimitError, listing
 from sparehop.model.geography import LINK_LENGTH
 from sparehop.model.limits import MAX_LINKS, MAX_ROUTERS, MAX_TEXT_LENGTH, check_counts
-from sparehop.model.topology import LAN_PREFIX, Topology
+from sparehop.model.topology import LAN_PREFIX, Link, Record, Router, Topology
 from sparehop.model.validation import validated
 from sparehop.readers.limits import MAX_DEMANDS, check_items
 
 Fields = dict[str, Any]
+
+ROUTING_FIELDS = ("area", "prefixes", "transit", "attached", "leaks")
 
 _SMALLEST_DRAWING, _LARGEST_DRAWING = 20, 5_000
 """Positions whose median link is outside these lengths are not in pixels."""
@@ -32,6 +35,8 @@ class Port:
     address6: str | None = None
     capacity: float | None = None
     groups: Sequence[str] = ()
+    index: int | None = None
+    """The number of an interface that has no address."""
 
 
 class Draft:
@@ -45,6 +50,8 @@ class Draft:
         self.demands: list[Fields] = []
         self.finished: Topology | None = None
         """Set by a reader whose format needs none of these rules."""
+        self.stated: tuple[str, ...] = ()
+        """Those of ROUTING_FIELDS on which the format is never silent: to leave one out is to give its default."""
         self._warnings: dict[str, dict[str, None]] = {}
 
     def warn(self, message: str, item: str | None = None) -> None:
@@ -78,7 +85,7 @@ class Draft:
         if len(self.links) > MAX_LINKS:
             raise LimitError(f"the network has more than the limit of {MAX_LINKS:,} links")
 
-    def segment(self, name: str, ports: Sequence[Port]) -> None:
+    def segment(self, name: str, ports: Sequence[Port], area: str | None = None) -> None:
         """Add a link between each two ports. Those of a LAN of three or more share a risk group."""
         if len(ports) < 2:
             self.warn("LANs with fewer than two routers were left out", name)
@@ -90,12 +97,13 @@ class Draft:
             for field in ("interface", "address", "address6"):
                 fields |= {f"a_{field}": getattr(near, field), f"b_{field}": getattr(far, field)}
             fields["capacity"] = min(filter(None, (near.capacity, far.capacity)), default=None)
+            fields["area"] = area
             groups = [*([LAN_PREFIX + name] if len(ports) > 2 else ()), *near.groups, *far.groups]
             self.link(fields | {"groups": list(dict.fromkeys(groups)) or None}, name)
 
     def demand(self, source: str, target: str, amount: float, place: str) -> None:
-        """Add traffic between two routers that are already known."""
-        if source not in self.routers or target not in self.routers:
+        """Add traffic from a router that is already known to another, or to a prefix."""
+        if source not in self.routers or not (target in self.routers or is_prefix(target)):
             self.warn("demands that name an unknown router were left out", place)
         else:
             self.demands.append({"source": source, "target": target, "amount": amount})
@@ -113,7 +121,12 @@ class Draft:
         if len(uses) < uses.total():
             self.warn("link ids repeat, so the links were numbered afresh")
             self.links = [{field: value for field, value in link.items() if field != "id"} for link in self.links]
-        content = {"routers": list(self.routers.values()), "links": self.links, "demands": self.demands}
+        of_routers, of_links = (defaults(model, self.stated) for model in (Router, Link))
+        content = {
+            "routers": [of_routers | router for router in self.routers.values()],
+            "links": [of_links | link for link in self.links],
+            "demands": self.demands,
+        }
         return validated(Topology, self.fields | content)
 
     def _settle_metrics(self) -> None:
@@ -145,6 +158,16 @@ class Draft:
         for router, (x, y) in points.items():
             if abs(x * scale) <= 1e9 and abs(y * scale) <= 1e9:
                 self.routers[router] |= {"x": round(x * scale, 2), "y": round(y * scale, 2)}
+
+
+def defaults(model: type[Record], fields: Sequence[str]) -> Fields:
+    """Return the defaults of those of the fields that a router or a link has."""
+    return {field: model.model_fields[field].default for field in fields if field in model.model_fields}
+
+
+def is_prefix(target: str) -> bool:
+    """Whether a demand's target is written as a prefix. A bare address may as well be a router's id."""
+    return "/" in target and prefix_of(target) is not None
 
 
 def _given(fields: Fields) -> Fields:

@@ -21,6 +21,8 @@ class Reader:
     together: bool = False
     """Whether several files are parts of one whole. Then the module offers `read_together(documents, draft)`."""
 
+    is_router_dump: bool = False
+
     def read(self, documents: Sequence[Document], draft: Draft) -> None:
         """Fill a draft from one document or, if the format is read together, from several."""
         module: ModuleType = importlib.import_module(f"sparehop.readers.formats.{self.module}")
@@ -34,11 +36,15 @@ class Reader:
 _OSPF = (
     r'"(?:router|network)LinkStates"\s*:|"lsaType"\s*:|^[^"\n]{0,80}?(?:OSPF(?:v3)? Router with ID|'
     r"OSPF3? database, Area|OSPF link state database|Link States \(Area|Area Scoped Link State|Link connected to:"
-    r"|, data [\d.]+, Type )"
+    r"|, data [\d.]+, Type |OSPF Process \d+ with Router ID|Adv rtr +:|Adv Router Id +:"
+    r"|OSPFv2 .{0,20}Link State Database)"
+    r'|^.{0,200}type="?(?:router|network)"?\s++(?:id=\S+\s++)?originator=|^(?:\d+-)? *area [\d.]+\s+router [\d.]+$'
 )
 _ISIS = (
     r'"levels"\s*:\s*\[\s*\{\s*"(?:id|lsps?)"|^[^"\n]{0,80}?(?:IS-IS .{0,60}[Ll]ink.[Ss]tate [Dd]atabase'
-    r"|LSP ?ID +(?:PduLen|LSP Seq)|System ID +Dynamic Hostname|Reachability: \S+ \(Metric|IS-Extended \S)"
+    r"|LSP ?ID +(?:PduLen|LSP Seq)|System ID +Dynamic Hostname|Reachability: \S+ \(Metric|IS-Extended \S"
+    r"|Database information for ISIS|LSPID +Seq|ISIS Instance \d+ Database|LSP ID +: \S+ +Level +:"
+    r"|IS Neighbor +: \S+ +Metric)"
 )
 _DOT = r'\A(?:\s|#.*|//.*|/\*(?s:.*?)\*/)*+(?i:(?:strict\s+)?(?:di)?graph)\b\s*+(?:"(?:[^"\\]|\\.)*+"|[^\s{,]*+)\s*+\{'
 
@@ -49,12 +55,14 @@ def _is_dump(document: Document, pattern: str, *words: str) -> bool:
 
 
 def _is_isis(document: Document) -> bool:
-    return _is_dump(document, _ISIS, "IS-", '"levels"', "LSP", "Dynamic Hostname", "Reachability")
+    return _is_dump(
+        document, _ISIS, "IS-", '"levels"', "LSP", "Dynamic Hostname", "Reachability", "ISIS", "IS Neighbor"
+    )
 
 
 def _is_ospf(document: Document) -> bool:
     """A session with an IS-IS database may also show a summary of OSPF's, which has no links."""
-    with_links = ('"lsaType"', "Link conn", ", data ")
+    with_links = ('"lsaType"', "Link conn", ", data ", "Link Type", "originator=", "distance ")
     return _is_dump(document, _OSPF, "OSPF", "Link State", "LinkStates", *with_links) and (
         any(word in document.text for word in with_links) or not _is_isis(document)
     )
@@ -93,8 +101,8 @@ def _is_demands(document: Document) -> bool:
 
 
 READERS = {
-    "ospf": Reader("OSPF database", "ospf", _is_ospf, together=True),
-    "isis": Reader("IS-IS database", "isis", _is_isis, together=True),
+    "ospf": Reader("OSPF database", "ospf", _is_ospf, together=True, is_router_dump=True),
+    "isis": Reader("IS-IS database", "isis", _is_isis, together=True, is_router_dump=True),
     "sparehop": Reader("Sparehop JSON", "native", _is_sparehop),
     "cytoscape": Reader("Cytoscape JSON", "cytoscape", _is_cytoscape),
     "containerlab": Reader("containerlab", "containerlab", _is_containerlab),

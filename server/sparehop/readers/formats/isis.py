@@ -1,33 +1,55 @@
-"""IS-IS databases, as FRR, Cisco, Junos and Arista print them."""
+"""IS-IS databases, as FRR, Cisco, Junos, Arista, Nokia and Huawei print them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from sparehop.model.errors import InputError, listing
 from sparehop.readers.document import Document, named
 from sparehop.readers.draft import Draft
-from sparehop.readers.linkstate.isis_database import add_database, name_lsps
-from sparehop.readers.linkstate.isis_dumps import Lsp, json_lsps, text_lsps
+from sparehop.readers.linkstate.isis.database import COMMAND, add_database
+from sparehop.readers.linkstate.isis.frr_json import add_json
+from sparehop.readers.linkstate.isis.lines import add_lines
+from sparehop.readers.linkstate.isis.lsp import Capture, Lsp
+from sparehop.readers.linkstate.isis.names import Names
+from sparehop.readers.linkstate.isis.nokia import add_nokia
 from sparehop.readers.linkstate.segments import check_instance
+
+_DIALECTS = {"": add_lines, "Level     :": add_nokia, '"levels"': add_json}
+"""What shows that a capture holds a dialect, and its parser. One capture may hold several."""
 
 
 def read_together(documents: Sequence[Document], draft: Draft) -> None:
     """Read dumps as one database, in which the newest copy of each LSP counts."""
     lsps: list[Lsp] = []
-    hostnames: dict[str, str] = {}
-    aliases: dict[str, set[str]] = {}
+    names = Names()
     for document in documents:
-        file = f"{document.name}, " if len(documents) > 1 else ""
+        capture = Capture()
         with named(document.name):
-            found = text_lsps(document.text, file, hostnames)
-            found += json_lsps(document.text, file) if '"levels"' in document.text else []
-            found = _of_one_instance(draft, found, document.options.instance) if found else []
-        name_lsps(found, aliases)
+            for mark, add in _DIALECTS.items():
+                if mark in document.text:
+                    add(capture, document.text, f"{document.name}, " if len(documents) > 1 else "")
+            found = _of_one_instance(draft, capture.lsps, document.options.instance) if capture.lsps else []
+            _check_counts(draft, found, capture.counts)
+        names.hostnames |= capture.hostnames
+        names.name(found)
         lsps += found
     with named(", ".join(document.name for document in documents)):
         if not any(lsp.reaches for lsp in lsps):
-            raise InputError("the dump has no LSP with its neighbours; capture `show isis database detail`")
-        add_database(draft, lsps, hostnames, aliases)
+            raise InputError(
+                f"the dump has no LSP with its neighbours; capture {COMMAND}, on Junos `... extensive`, "
+                "on Nokia `show router isis database detail`, or on Huawei `display isis lsdb verbose`"
+            )
+        add_database(draft, lsps, names)
+
+
+def _check_counts(draft: Draft, lsps: list[Lsp], counts: dict[str, int]) -> None:
+    """Hold each listing against the count at its foot."""
+    for where, found in Counter(lsp.listing for lsp in lsps).items():
+        if found < (count := counts.get(where, 0)):
+            cause = f"the dump is cut short: a listing counts {count:,} LSPs, and shows {found:,}"
+            if 4 * found < 3 * count:
+                raise InputError(f"{cause}; capture all of {COMMAND}, with paging off", where)
+            draft.warn(cause)
 
 
 def _of_one_instance(draft: Draft, lsps: list[Lsp], wanted: str | None) -> list[Lsp]:

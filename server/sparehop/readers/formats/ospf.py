@@ -1,12 +1,27 @@
-"""OSPFv2 databases, as Cisco, FRR, Junos and Arista print them."""
+"""OSPFv2 databases, as Cisco, FRR, Junos, Arista, Nokia, Huawei, MikroTik and BIRD print them."""
 
 from collections.abc import Sequence
 
 from sparehop.model.errors import InputError
 from sparehop.readers.document import Document, named
 from sparehop.readers.draft import Draft
-from sparehop.readers.linkstate.ospf_database import Lsa, add_database
-from sparehop.readers.linkstate.ospf_dumps import json_lsas, text_lsas
+from sparehop.readers.linkstate.ospf.bird import bird_lsas
+from sparehop.readers.linkstate.ospf.database import add_database
+from sparehop.readers.linkstate.ospf.frr_json import json_lsas
+from sparehop.readers.linkstate.ospf.junos import junos_lsas
+from sparehop.readers.linkstate.ospf.labelled import labelled_lsas
+from sparehop.readers.linkstate.ospf.lsa import Lsa
+from sparehop.readers.linkstate.ospf.mikrotik import mikrotik_lsas
+
+_DIALECTS = {
+    r"(?i)LSA? Type *:|Adv rtr": labelled_lsas,
+    r", data |attached router \d|^ *mask \d": junos_lsas,
+    r"originator=": mikrotik_lsas,
+    r"\barea [\d.]+\s+router ": bird_lsas,
+    r'"lsaType"': json_lsas,
+}
+"""What shows that a capture holds a dialect, and its parser. One capture may hold several."""
+_VERSION_3 = r"OSPFv3|OSPF3|Area Scoped Link State|Neighbor Interface ID"
 
 
 def read_together(documents: Sequence[Document], draft: Draft) -> None:
@@ -15,11 +30,13 @@ def read_together(documents: Sequence[Document], draft: Draft) -> None:
     for document in documents:
         file = f"{document.name}, " if len(documents) > 1 else ""
         with named(document.name):
-            is_json = '"lsaType"' in document.text
-            found = [*text_lsas(document.text, file), *(json_lsas(document.text, file) if is_json else ())]
-            if not any(lsa.entries for lsa in found) and document.holds("OSPFv3|OSPF3|Area Scoped Link State"):
-                raise InputError("this is an OSPFv3 database; only OSPFv2 and IS-IS are read")
-        if document.holds("IS-IS .{0,60}[Ll]ink.[Ss]tate [Dd]atabase"):
+            parsers = [parse for mark, parse in _DIALECTS.items() if document.holds(mark)]
+            found = [lsa for parse in parsers for lsa in parse(document.text, file)]
+            if document.holds(_VERSION_3):
+                found = [lsa for lsa in found if lsa.kind != "router" or any(entry.id for entry in lsa.entries)]
+                if not any(lsa.entries for lsa in found):
+                    raise InputError("this is an OSPFv3 database; only OSPFv2 and IS-IS are read")
+        if document.holds("IS-IS .{0,60}[Ll]ink.[Ss]tate [Dd]atabase|ISIS Instance \\d+ Database|for ISIS\\("):
             draft.warn("the capture also holds an IS-IS database; name the format `isis` to read that one")
         lsas += found
     with named(", ".join(document.name for document in documents)):

@@ -1,4 +1,4 @@
-"""Text as a terminal logged it: with time stamps, pagers and backspaces."""
+"""Text as a terminal logged it: with prompts, time stamps, log messages, pagers and backspaces."""
 
 import re
 from collections.abc import Iterator
@@ -6,17 +6,33 @@ from collections.abc import Iterator
 _LONGEST_LINE = 400
 _PAGER = re.compile(r"<?-{2,4} ?\(?[Mm]ore(?: \d+%)?\)? ?-{2,4}>?")
 _LOG_TIME = re.compile(r"\[[\d/:., T-]{8,30}\]")
+_SYSLOG = re.compile(r".{0,80}%[A-Z][\w-]*-\d-\w+ ?:")
+_PROMPT = re.compile(
+    r"(?:[*!]?[AB]:(?:\S+@)?|RP/\S+?:|\S+@)?(?P<cisco>\w[\w.-]*+)(?:\([\w-]+\))?(?::~\S*)?[#>$](?= ?[a-z/]| *$)"
+    r"|<(?P<huawei>\w[\w.-]*+)>|\[\S+@(?P<mikrotik>[^\]]+)\] (?:/[a-z /]+)?>"
+)
+
+
+def prompt_in(line: str) -> tuple[str, str] | None:
+    """Return the router and the command, if a line starts with a prompt."""
+    match = _PROMPT.match(line)
+    return (match[match.lastgroup or 0], line[match.end() :].strip()) if match else None
+
+
+def is_prompt(line: str) -> bool:
+    """Whether a line starts with a prompt, and so ends the output of the command before."""
+    return _PROMPT.match(line) is not None
 
 
 def screen_lines(text: str) -> Iterator[tuple[int, int, str]]:
-    """Yield the number, the indent and the stripped text of each line that shows anything."""
+    """Yield the number, the indent and the stripped text of each line that shows anything but a log message."""
     for number, line in enumerate(_PAGER.sub("", text).replace("\xa0", " ").split("\n"), 1):
-        line = line[:_LONGEST_LINE]
+        line = line[:_LONGEST_LINE].expandtabs()
         if "\b" in line:
             line = _after_backspaces(line)
         if line.startswith("[") and (stamp := _LOG_TIME.match(line)):
             line = line[stamp.end() :]
-        if shown := line.lstrip():
+        if (shown := line.lstrip()) and not ("%" in line and _SYSLOG.match(line)):
             yield number, len(line) - len(shown), shown.rstrip()
 
 

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import groupby
 
 from sparehop.model.errors import InputError, listing
-from sparehop.readers.linkstate.isis_dumps import ROUTER, SYSTEM_ID, Lsp, Node
+from sparehop.readers.linkstate.isis.lsp import ROUTER, SYSTEM_ID, Lsp, Node
 
 Clues = Callable[[], Iterator[tuple[str, str]]]
 """Yields pairs of a system id and its hostname."""
@@ -97,7 +97,7 @@ class _Puzzle:
         """A router's id is listed by each router with which it shares a point-to-point subnet."""
         sharing: dict[str, set[str]] = defaultdict(set)
         for lsp in self.lsps:
-            for prefix in lsp.prefixes:
+            for prefix, *_ in lsp.routes:
                 if prefix.endswith(("/30", "/31", "/127")):
                     sharing[prefix].add(lsp.node.system)
         candidates: dict[str, set[str]] = {}

@@ -1,0 +1,110 @@
+"""The links and LANs of one IS-IS level."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from sparehop.model.addresses import prefix_of
+from sparehop.readers.draft import Draft, Port
+from sparehop.readers.figures import required_figure
+from sparehop.readers.linkstate.isis.lsp import OTHER_TOPOLOGY, ROUTER, Lsp, Node, Reach
+from sparehop.readers.linkstate.segments import Adjacency, Segment, Subnets, two_way
+
+GroupsByAddress = dict[str | None, dict[str, None]]
+
+_MOST_GROUPS = 256
+"""Far more than routers allow on an interface. It bounds what a damaged dump copies into each parallel link."""
+_UNUSABLE_METRIC = (1 << 24) - 1
+"""RFC 5305 keeps a link of this metric out of the shortest paths."""
+
+
+def segments_of(draft: Draft, level: str, lsps: Sequence[Lsp], purged: set[Node]) -> list[Segment]:
+    """Return the segments that both ends agree on."""
+    reaches: dict[Node, list[Reach]] = defaultdict(list)
+    subnets: dict[str, Subnets] = defaultdict(Subnets)
+    hosts: set[tuple[str, str | None]] = set()
+    for lsp in lsps:
+        reaches[lsp.node] += lsp.reaches
+        for prefix in (prefix_of(route.prefix) for route in lsp.routes):
+            if prefix and prefix.prefixlen == prefix.max_prefixlen:
+                hosts.add((lsp.node.system, str(prefix.network_address)))
+            elif prefix and prefix.version == 4:
+                subnets[lsp.node.system].add(str(prefix.network_address), prefix.prefixlen)
+    usual = any(reach.rank != OTHER_TOPOLOGY for lsp in lsps if lsp.node.pseudonode == ROUTER for reach in lsp.reaches)
+    risks = _risks(draft, lsps)
+
+    adjacencies = []
+    lans: dict[Node, dict[tuple[str, str | None], Port]] = defaultdict(dict)
+    for node, listed in reaches.items():
+        router = node.system
+        for reach in _counted(draft, router, listed, usual, hosts) if node.pseudonode == ROUTER else ():
+            metric = required_figure(reach.metric, "metric", reach.place, most=_UNUSABLE_METRIC)
+            # An unnumbered link borrows a loopback's address, which says nothing of its port.
+            near = None if (router, reach.address) in hosts else reach.address
+            near6 = None if (router, reach.address6) in hosts else reach.address6
+            far = None if (reach.node.system, reach.neighbour_address) in hosts else reach.neighbour_address
+            port = Port(router, metric, address=subnets[router].with_length(near), address6=near6)
+            port.capacity, port.groups = reach.capacity, _groups(risks.get((node, reach.node), {}), near)
+            if metric == _UNUSABLE_METRIC:
+                draft.warn("adjacencies at the maximum metric were left out", f"{router} to {reach.node.system}")
+            elif reach.node.pseudonode == ROUTER:
+                adjacencies.append(Adjacency(port, reach.node.system, subnets[router].with_length(far)))
+            elif reach.node not in purged:
+                lans[reach.node].setdefault((router, near), port)
+    links = [Segment(f"{a.router} to {b.router}", [a, b], [level]) for a, b in two_way(draft, adjacencies)]
+    return links + [_lan(draft, level, node, [*ports.values()], reaches[node]) for node, ports in lans.items()]
+
+
+def _lan(draft: Draft, level: str, node: Node, ports: list[Port], listed: list[Reach]) -> Segment:
+    subnets = (prefix_of(port.address) for port in ports if port.address and "/" in port.address)
+    name = str(next(subnets, None) or ".".join(node))
+    members = {reach.node.system for reach in listed}
+    if not members:
+        draft.warn("LANs without a pseudonode LSP were rebuilt from the routers' own", name)
+        return Segment(name, ports, [level])
+    for router in sorted(members ^ {port.router for port in ports}):
+        draft.warn("routers on which a LAN and their own LSP disagree were left off it", f"{router} on {name}")
+    return Segment(name, [port for port in ports if port.router in members], [level])
+
+
+def _risks(draft: Draft, lsps: Sequence[Lsp]) -> dict[tuple[Node, Node], GroupsByAddress]:
+    """Return the risk groups that each router gives for its links to each neighbour."""
+    risks: dict[tuple[Node, Node], GroupsByAddress] = defaultdict(lambda: defaultdict(dict))
+    for lsp in lsps:
+        listed = [risk for risk in lsp.risks if risk.groups]
+        if lsp.unread_risks or (lsp.risks and not listed):
+            draft.warn("these routers' risk groups (SRLGs) are in a form that is not read", lsp.node.system)
+        for risk in listed:
+            risks[lsp.node, risk.node][risk.address] |= dict.fromkeys(risk.groups or ())
+    return risks
+
+
+def _groups(risks: GroupsByAddress, address: str | None) -> list[str]:
+    """Return a link's risk groups. Where no address tells parallel links apart, each has those of all."""
+    lists = [risks.get(address, {}), risks.get(None, {})] if address else risks.values()
+    return list(islice((group for groups in lists for group in groups), _MOST_GROUPS))
+
+
+def _counted(
+    draft: Draft, router: str, listed: list[Reach], usual: bool, hosts: set[tuple[str, str | None]]
+) -> Iterator[Reach]:
+    """Yield each adjacency once. An LSP may list it with wide and narrow metrics, in parts, and in each topology."""
+    best: dict[Node, int] = {}
+    for reach in listed:
+        best[reach.node] = min(reach.rank, best.get(reach.node, reach.rank))
+    metrics = {(reach.node, reach.metric) for reach in listed if reach.rank == best[reach.node]}
+    seen = set()
+    for reach in listed:
+        ends = f"{router} to {reach.node.system}"
+        if reach.rank == OTHER_TOPOLOGY and (reach.node, reach.metric) not in metrics:
+            draft.warn("these adjacencies have another metric for IPv6, so IPv6 routes may differ", ends)
+        if reach.rank != best[reach.node] or (reach.node, reach.address) in seen:
+            continue
+        if reach.address and (router, reach.address) not in hosts:
+            seen.add((reach.node, reach.address))
+        if reach.rank == OTHER_TOPOLOGY and usual:
+            draft.warn("adjacencies outside the IPv4 topology were left out", ends)
+            continue
+        if reach.rank == OTHER_TOPOLOGY:
+            draft.warn("there are no IPv4 adjacencies, so those of the other topologies were read")
+        yield reach

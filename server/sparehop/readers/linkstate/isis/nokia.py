@@ -1,0 +1,110 @@
+"""The database as Nokia's SR OS prints it: a block for each TLV, with a line for each of its fields."""
+
+import re
+
+from sparehop.readers.linkstate.isis.lsp import (
+    LSP_ID,
+    NARROW,
+    NODE,
+    OTHER_TOPOLOGY,
+    WIDE,
+    Capture,
+    Lsp,
+    Reach,
+    Route,
+    lsp_in,
+    megabits,
+    node_in,
+)
+from sparehop.readers.syntax.terminal import is_prompt, screen_lines
+
+_HEADER = re.compile(rf"LSP ID +: {LSP_ID.pattern} +Level +: L(?P<level>[12])")
+_INSTANCE = re.compile(r"ISIS Instance (\d+) Database")
+_COUNT = re.compile(r"Level \(\d\) LSP Count : (\d{1,9})")
+_FIELD = re.compile(r"([A-Za-z][^:]{0,30}?) *: *(.*)")
+_RANKS = {"TE IS Nbrs": WIDE, "IS Neighbors": NARROW, "MT IS Nbrs": OTHER_TOPOLOGY}
+_OF_PREFIXES = re.compile(r"(?:TE IP|IPv6|MT IPv[46]|Internal|External|IP Int\.|IP Ext\.) Reach")
+
+
+def add_nokia(capture: Capture, text: str, file: str) -> None:
+    """Add the LSPs of `show router isis database detail`."""
+    instance, listing, body = "", file, None
+    for number, _, line in screen_lines(text):
+        if header := _HEADER.match(line):
+            capture.lsps.append(lsp := lsp_in(header, instance, header["level"], listing))
+            body = _Body(lsp)
+        elif heading := _INSTANCE.search(line):
+            instance = heading[1]
+        elif line.startswith("Displaying Level"):
+            listing, body = f"{file}line {number}", None
+        elif count := _COUNT.match(line):
+            capture.counts[listing], body = int(count[1]), None
+        elif is_prompt(line):
+            body = None
+        elif body and (field := _FIELD.match(line)):
+            body.add(field[1], field[2], f"{file}line {number}")
+
+
+class _Body:
+    def __init__(self, lsp: Lsp) -> None:
+        self.lsp = lsp
+        self.block = ""
+        self.fields: dict[str, str] = {}
+        """The latest value of each field in the block, since a metric stands above what it belongs to."""
+
+    def add(self, label: str, value: str, place: str) -> None:
+        lsp, word = self.lsp, value.partition(" ")[0]
+        if label in _RANKS or _OF_PREFIXES.match(label) or label in ("SRv6 Locator", "TE SRLGs", "I/F Addresses"):
+            self.block, self.fields, lsp.has_body = label, {}, True
+            lsp.unread_risks |= "SRLG" in label
+        elif label == "Sequence" and (state := re.match(r"0x([\da-fA-F]{1,8}).*Lifetime *: (\S+)", value)):
+            lsp.sequence, lsp.expired = int(state[1], 16), state[2].startswith(("0", "("))
+        elif label == "Attributes":
+            flags = value.partition("Max Area")[0].split()
+            lsp.attached, lsp.overloaded = "ATT" in flags, "OV" in flags
+        elif label == "SYS ID":
+            lsp.system_id = word.lower()
+        elif label == "IS-Hostname":
+            lsp.hostname, lsp.has_body = word, True
+        elif label == "Router ID" and word:
+            lsp.router_ids.append(word)
+        elif label in ("I/F Address", "IPv6 Address"):
+            lsp.own_addresses.append(word)
+        elif self.block in _RANKS:
+            self._add_to_neighbours(label, value, place)
+        elif _OF_PREFIXES.match(self.block):
+            self._add_to_prefixes(label, value)
+        self.fields[label] = value
+
+    def _metric(self) -> str:
+        return "".join((self.fields.get("Default Metric") or self.fields.get("Metric", "")).split()[-1:])
+
+    def _add_to_neighbours(self, label: str, value: str, place: str) -> None:
+        reaches = self.lsp.reaches
+        if label in ("Nbr", "Neighbor") and (node := re.fullmatch(NODE, value)):
+            rank = _RANKS[self.block]
+            reaches.append(Reach(node_in(node), self._metric() if rank == NARROW else "", place, rank))
+        elif "Nbr" not in self.fields or not reaches:
+            return
+        elif label == "Default Metric":
+            reaches[-1].metric = value
+        elif label == "IF Addr":
+            reaches[-1].address = value
+        elif label == "Nbr IP":
+            reaches[-1].neighbour_address = value
+        elif label == "IPv6 Addr":
+            reaches[-1].address6 = value
+        elif label == "MaxLink BW":
+            amount, _, unit = value.partition(" ")
+            reaches[-1].capacity = megabits(amount, unit)
+
+    def _add_to_prefixes(self, label: str, value: str) -> None:
+        flags, _, length = self.fields.get("Control Info", "").partition(", prefLen ")
+        if label == "Prefix":
+            prefix = f"{value}/{length}" if length else value
+        elif label == "IP Mask":
+            prefix = f"{self.fields.get('IP Address')}/{value}"
+        else:
+            return
+        if re.fullmatch("[0-9]{1,10}", metric := self._metric()):
+            self.lsp.routes.append(Route(prefix, int(metric), "D" in flags + self.fields.get("Metric", "")))

@@ -1,0 +1,106 @@
+"""Databases with a label before each value: Cisco's style, which FRR and Arista share, Huawei's and Nokia's."""
+
+import re
+from collections.abc import Iterator
+
+from sparehop.readers.linkstate.ospf.lsa import (
+    Entry,
+    Lsa,
+    address_in,
+    entry_kind,
+    hexadecimal,
+    is_aged,
+    lsa_kind,
+    whole,
+)
+from sparehop.readers.linkstate.segments import IPV4, instance_name
+from sparehop.readers.syntax.terminal import is_prompt, screen_lines
+
+_AREA = re.compile(r"(?i)(?:Link States ?\(|^[A-Za-z ]{0,20}\(|LSA for |^)area:? ([\d.]+)(?:\)| \[|$)")
+_PROCESS = re.compile(r"(?i)\((?:Process|Instance) ID ([^)\s,]+)|^OSPF Process (\d+) with|OSPFv2 (?:Instance |\()(\d+)")
+_LABELS = {
+    "age": "ls age|age",
+    "type": "ls type|lsa type|type",
+    "id": "link state id|ls id",
+    "advertiser": "advertising router|adv rtr|adv router id",
+    "sequence": "ls seq number|seq#|sequence no",
+    "declared": "number of links|link count",
+    "mask": "network mask|net mask",
+    "attached": "attached router|router id #",
+    "entry": "link connected to|link type #",
+    "entry_first_id": "link id",
+    "entry_kind": "link type",
+    "entry_id": r"\(link id\)[^:\d]*|(?:dr|nbr) rtr id #|network #",
+    "entry_data": r"\(link data\)[^:\d]*|data|i/f (?:address|index) #|mask #",
+    "entry_metric": r"tos:? +0,? +metrics?|metric|metric-0 #",
+}
+# Nokia numbers the fields of each entry, and prints two fields a line.
+_FIELD = re.compile(
+    r"(?i)(?:^(?:\* +)?|(?<=\S)  +(?=[^:]{1,20}: ))(?:"
+    + "|".join(f"(?P<{name}>{labels})".replace(" #", r" \(\d+\)") for name, labels in _LABELS.items())
+    + rf") *+(?::|(?<=\s)(?={IPV4})) *+(?P<value>\S++(?: \S++)*+)"
+)
+
+
+def labelled_lsas(text: str, file: str) -> Iterator[Lsa]:
+    """Yield the LSAs of a capture. A field that the open LSA has already starts the next one."""
+    area = process = viewer = ""
+    found: list[Lsa] = []
+    seen: set[str] = set()
+    for number, _, line in screen_lines(text):
+        fields = list(_fields(line))
+        for label, value in fields:
+            if not label.startswith("entry") and label not in ("attached", "mask", "declared"):
+                if not seen or label in seen:
+                    found.append(Lsa("", area, process, viewer=viewer))
+                    seen = set()
+                seen.add(label)
+            if seen:
+                _set(found[-1], label, value, f"{file}line {number}")
+        if heading := _PROCESS.search(line):
+            process, viewer = instance_name(heading[heading.lastindex or 0], line), address_in(line)
+            seen = set()
+        elif not fields and (heading := _AREA.search(line)):
+            area, seen = heading[1], set()
+        elif not fields and is_prompt(line):
+            seen = set()
+    return (lsa for lsa in found if lsa.kind)
+
+
+def _fields(line: str) -> Iterator[tuple[str, str]]:
+    for field in _FIELD.finditer(line):
+        yield next(name for name in _LABELS if field[name]), field["value"]
+
+
+def _set(lsa: Lsa, label: str, value: str, place: str) -> None:
+    word = value.partition(" ")[0]
+    match label:
+        case "age":
+            lsa.expired = is_aged(value)
+        case "type":
+            lsa.kind = lsa_kind(value)
+        case "id":
+            lsa.id = address_in(value)
+        case "advertiser":
+            lsa.advertiser = word
+        case "sequence":
+            lsa.sequence = hexadecimal(word)
+        case "declared":
+            lsa.declared = whole(word)
+        case "mask":
+            lsa.mask = word
+        case "attached":
+            lsa.attached += filter(None, [address_in(value)])
+        case "entry" if lsa.kind == "router":
+            lsa.entries.append(Entry(entry_kind(value), place))
+        case "entry_first_id" if lsa.kind == "router":
+            lsa.entries.append(Entry("", place, address_in(value)))
+        case "entry_kind" if lsa.entries:
+            lsa.entries[-1].kind = lsa.entries[-1].kind or entry_kind(value)
+        # Where a line was lost, the fields of the next entry must not overwrite this one's.
+        case "entry_id" if lsa.entries:
+            lsa.entries[-1].id = lsa.entries[-1].id or address_in(value)
+        case "entry_data" if lsa.entries:
+            lsa.entries[-1].data = lsa.entries[-1].data or address_in(value)
+        case "entry_metric" if lsa.entries:
+            lsa.entries[-1].metric = lsa.entries[-1].metric or word

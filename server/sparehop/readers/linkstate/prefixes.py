@@ -1,0 +1,124 @@
+"""What routers announce, sorted into the subnets of links, loopbacks, and the prefixes that are destinations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from sparehop.model.addresses import Subnet, host_of, prefix_of
+from sparehop.readers.draft import Draft, Fields
+from sparehop.readers.linkstate.segments import Segment
+
+
+class Announcement(NamedTuple):
+    """A prefix in a router's advertisement."""
+
+    router: str
+    prefix: Subnet
+    metric: float
+    area: str
+
+
+def routable(text: str) -> Subnet | None:
+    """Return the prefix that text spells, unless no router forwards to it."""
+    prefix = prefix_of(text)
+    if prefix is None or not prefix.prefixlen:
+        return prefix
+    first = prefix.network_address
+    return None if first.is_link_local or first.is_loopback or first.is_multicast else prefix
+
+
+def is_host(prefix: Subnet) -> bool:
+    """Whether a prefix is one address."""
+    return prefix.prefixlen == prefix.max_prefixlen
+
+
+def owners_of(announcements: Iterable[Announcement]) -> dict[Subnet, dict[str, float]]:
+    """Return, for each prefix, the routers that announce it and the least metric of each."""
+    owners: dict[Subnet, dict[str, float]] = defaultdict(dict)
+    for router, prefix, metric, _ in announcements:
+        metrics = owners[prefix]
+        metrics[router] = min(metric, metrics.get(router, metric))
+    return owners
+
+
+def link_subnets(announcements: Iterable[Announcement], segments: Sequence[Segment]) -> set[Subnet]:
+    """Return the prefixes that belong to links: by the links' addresses, or else by who announces them."""
+    found: set[Subnet | None] = set()
+    by_routers: dict[frozenset[str], list[Segment]] = defaultdict(list)
+    for segment in segments:
+        by_routers[frozenset(port.router for port in segment.ports)].append(segment)
+        for port in segment.ports:
+            found |= {prefix_of(port.address or ""), host_of(port.address), host_of(port.address6)}
+    candidates: dict[tuple[frozenset[str], int], list[Subnet]] = defaultdict(list)
+    owners = owners_of(announcements)
+    for prefix, metrics in owners.items():
+        if len(metrics) > 1 and not is_host(prefix):
+            routers, is_tiny = frozenset(metrics), prefix.max_prefixlen - prefix.prefixlen <= 2
+            if is_tiny and len(metrics) == 2:
+                found.add(prefix)  # Also where the adjacency over it is down.
+            if routers in by_routers:
+                candidates[routers, prefix.version].append(prefix)
+    for (routers, _), prefixes in candidates.items():
+        # Two neighbours may also share a LAN of hosts, so each link accounts for one subnet and no more.
+        spare = len(by_routers[routers]) - len(found.intersection(prefixes))
+        costs = [{port.router: port.metric for port in segment.ports} for segment in by_routers[routers]]
+        likely = sorted(set(prefixes) - found, key=lambda prefix: (owners[prefix] in costs, prefix.prefixlen, prefix))
+        found.update(likely[::-1][: max(spare, 0)])
+    return {prefix for prefix in found if prefix}
+
+
+def add_prefixes(
+    draft: Draft,
+    announcements: Sequence[Announcement],
+    identities: Mapping[str, Sequence[str]],
+    usual_areas: Mapping[str, set[str]] | None,
+) -> None:
+    """Give routers their loopbacks and prefixes.
+
+    `identities` has the addresses that each router calls its own, surest first. `usual_areas` says where a router's
+    prefixes are announced by default, and is None for a network that needs no areas.
+    """
+    owners = owners_of(announcements)
+    by_router: dict[str, dict[Subnet, list[Announcement]]] = defaultdict(lambda: defaultdict(list))
+    for announcement in announcements:
+        by_router[announcement.router][announcement.prefix].append(announcement)
+    for router, announced in by_router.items():
+        hosts = [prefix for prefix in announced if is_host(prefix) and len(owners[prefix]) == 1]
+        ranks = {prefix_of(address): rank for rank, address in reversed(list(enumerate(identities.get(router, ()))))}
+        hosts.sort(key=lambda host: (host not in ranks, ranks.get(host, 0), owners[host][router]))
+        loopbacks = {host.version: host for host in reversed(hosts)}
+        usual = None if usual_areas is None else usual_areas.get(router, set())
+        entries = []
+        for prefix, copies in announced.items():
+            is_loopback = prefix == loopbacks.get(prefix.version)
+            entries += [entry for entry in _entries(copies, usual) if "area" in entry or not is_loopback]
+        addresses = {version: str(host.network_address) for version, host in loopbacks.items()}
+        draft.router(router, loopback=addresses.get(4), loopback6=addresses.get(6), prefixes=entries)
+
+
+def _entries(copies: list[Announcement], usual: set[str] | None) -> list[Fields]:
+    """Return a router's entries for one prefix: one for each metric that it has in some area."""
+    least: dict[str, float] = {}
+    for copy in copies:
+        least[copy.area] = min(copy.metric, least.get(copy.area, copy.metric))
+    metrics, prefix = sorted(set(least.values())), str(copies[0].prefix)
+    if usual is None or not usual or (least.keys() == usual and len(metrics) == 1):
+        return [{"prefix": prefix, "metric": metrics[0]}]
+    return [
+        {"prefix": prefix, "metric": metric, "area": ",".join(sorted(a for a in least if least[a] == metric))}
+        for metric in metrics
+    ]
+
+
+def covering(ranges: Iterable[Subnet], prefixes: Iterable[Subnet]) -> set[Subnet]:
+    """Return those of the ranges that hold a longer one of the prefixes. A default route is no range."""
+    by_start = {(r.version, r.prefixlen, int(r.network_address)): r for r in ranges if r.prefixlen and not is_host(r)}
+    lengths = {(version, length) for version, length, _ in by_start}
+    found = set()
+    for prefix in prefixes if by_start else ():
+        for version, length in lengths:
+            if version == prefix.version and length < prefix.prefixlen:
+                spare = prefix.max_prefixlen - length
+                if (key := (version, length, int(prefix.network_address) >> spare << spare)) in by_start:
+                    found.add(by_start[key])
+    return found
