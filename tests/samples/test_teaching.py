@@ -12,7 +12,7 @@ def covered(key, algorithm):
     return result.covered
 
 
-@every_sample
+@pytest.mark.parametrize("key", [key for key in teaching.all_keys() if teaching.describe(key).tree != "ecmp"])
 def test_suggested_algorithm_applies_and_half_falls_short(key):
     suggested = teaching.describe(key).algorithm
     assert len(covered(key, "half")) < len(covered(key, "exact")) == len(covered(key, "treewidth"))

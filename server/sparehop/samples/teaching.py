@@ -1,4 +1,4 @@
-"""A small network for each section of the paper. The first router of each is the destination to look at."""
+"""Small networks for the sections of the paper, and for what routers add. Look at the first router of each."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from itertools import pairwise, product
 from sparehop.model.geography import LINK_LENGTH, Point
 from sparehop.model.topology import Link, Router, Topology
 from sparehop.samples.drawing import on_circle, radius_for
+from sparehop.samples.operating import ANYCAST, areas, fabric
 from sparehop.samples.sample import Sample
 from sparehop.samples.set_cover import set_cover_network
 
@@ -93,11 +94,28 @@ _LESSONS = {
         "The primaries toward d are pinned as two paths, so an order is a way to merge them. Half puts one whole arm "
         "first. Watch the rungs being settled from the top: the best merge goes back and forth between the arms.",
     ),
+    "teaching/fabric": _Lesson(
+        "Leaf-spine fabric",
+        fabric,
+        "exact",
+        "Toward leaf1, every other leaf splits its traffic over both spines, and so is covered already. A spine has "
+        f"one link to leaf1, and all else that it could try leads back. Toward {ANYCAST}, which leaf1 and leaf6 both "
+        "announce, the spines are covered too.",
+        tree="ecmp",
+    ),
+    "teaching/areas": _Lesson(
+        "Areas and a drained router",
+        areas,
+        "exact",
+        "An OSPF backbone joins areas 1 and 2. Toward west1, west2 stays in area 1 at a cost of 40, though the way "
+        "through the backbone costs 30. Core2 is drained: it sends and receives, but is nobody's way or backup.",
+        tree="ecmp",
+    ),
 }
 
 
 def all_keys() -> list[str]:
-    """Return the key of every network, as the paper comes to them."""
+    """Return the key of every network, the paper's first."""
     return list(_LESSONS)
 
 
