@@ -3,6 +3,7 @@ import json
 import pytest
 
 from sparehop import Demand, InputError, Link, Router, Topology, load
+from sparehop.model.topology import Prefix
 from tests.readers.support import FILES, fixture, read, refusal, spelt, warned
 
 
@@ -11,17 +12,35 @@ def file(**fields):
     return json.dumps({key: value for key, value in (content | fields).items() if value is not None}, indent=1)
 
 
-def test_a_file_with_every_field_of_the_first_release_opens_whole():
-    reading = read(fixture("every-field.json"))
-    assert reading.drawn().to_dict() == json.loads(fixture("every-field.json"))
+RELEASED = ("every-field.json", "routing-fields.json")
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_file_of_each_release_opens_whole(name):
+    reading = read(fixture(name))
+    assert reading.drawn().to_dict() == json.loads(fixture(name))
     assert reading.warnings == ()
 
 
-def test_that_file_has_every_field():
-    content = json.loads(fixture("every-field.json"))
-    records = (content, content["routers"][0], content["links"][0], content["demands"][0])
-    assert [set(record) for record in records] == [
-        set(model.model_fields) for model in (Topology, Router, Link, Demand)
+def test_those_files_have_every_field():
+    files = [json.loads(fixture(name)) for name in RELEASED]
+    routers, links, demands = ([file[key][0] for file in files] for key in ("routers", "links", "demands"))
+    records = {Topology: files, Router: routers, Link: links, Demand: demands, Prefix: routers[1]["prefixes"]}
+    for model, found in records.items():
+        assert set().union(*found) == set(model.model_fields)
+
+
+def test_areas_may_be_numbers_and_prefixes_plain_text():
+    routers = [
+        {"id": "a", "prefixes": "10.0.0.1/24"},
+        {"id": "b", "prefixes": ["10.1.0.0/16", {"prefix": "10.2.0.0/16", "metric": 5, "area": 1}]},
+    ]
+    topology = read(file(routers=routers, links=[{"a": "a", "b": "b", "area": area} for area in (1, [0, 1])])).topology
+    assert [link.area for link in topology.links] == ["1", "0,1"]
+    assert [(p.prefix, p.metric, p.area) for router in topology.routers for p in router.prefixes] == [
+        ("10.0.0.0/24", 0, None),
+        ("10.1.0.0/16", 0, None),
+        ("10.2.0.0/16", 5, "1"),
     ]
 
 

@@ -9,9 +9,11 @@ from sparehop import InputError, Link, Router, Topology
 from sparehop.samples import load_sample
 from sparehop.writers import WRITERS, dumps
 from tests.readers.support import fixture, read
+from tests.support.cli import run
 from tests.support.networks import random_network
 
 EVERY_FIELD = read(fixture("every-field.json")).topology
+ROUTING_FIELDS = read(fixture("routing-fields.json")).topology
 AWKWARD = ['say "hi"', "back\\slash\\", "a\\nb", "<b>&amp;</b>", "=1+1", "'=x", "-1", "#1", "a,b;c", "graph", "東京"]
 AWKWARD += ["two\nlines", "None", "10.0.0.0/24", "Total", "OSPF Router with ID", "topology:", "source"]
 
@@ -33,15 +35,15 @@ def assert_round_trip(topology, output_format):
 
 @pytest.mark.parametrize("output_format", WRITERS)
 def test_a_written_network_reads_back_the_same(output_format):
-    for topology in [EVERY_FIELD, load_sample("sndlib/polska"), *map(random_network, range(40))]:
+    for topology in [EVERY_FIELD, ROUTING_FIELDS, load_sample("sndlib/polska"), *map(random_network, range(40))]:
         assert_round_trip(topology, output_format)
 
 
 @pytest.mark.parametrize("output_format", WRITERS)
 @pytest.mark.parametrize("text", AWKWARD)
 def test_text_stays_text(output_format, text):
-    routers = [Router(id=text), Router(id="other", name=text)]
-    links = [Link(id=text, a=text, b="other", groups=[text, "x"], a_interface=text), Link(a="other", b=text)]
+    routers = [Router(id=text), Router(id="other", name=text, prefixes=[{"prefix": "10.0.0.0/8", "area": text}])]
+    links = [Link(id=text, a=text, b="other", groups=[text, "x"], a_interface=text), Link(a="other", b=text, area=text)]
     assert_round_trip(Topology(name=text, routers=routers, links=links), output_format)
 
 
@@ -68,3 +70,14 @@ def test_what_a_format_cannot_hold_is_said():
         dumps(Topology(routers=[Router(id="bell\a")]), "graphml")
     with pytest.raises(InputError, match="did you mean 'graphml'"):
         dumps(EVERY_FIELD, "graphm")
+
+
+@pytest.mark.parametrize("output_format", WRITERS)
+@pytest.mark.parametrize("control", ["\x1b]0;title\a", "\x9b2J", "\rover", "\u202e"])
+def test_convert_prints_nothing_that_drives_a_terminal(output_format, control, tmp_path):
+    topology = Topology(routers=[Router(id="a", name=f"x{control}y"), Router(id="b")], links=[Link(a="a", b="b")])
+    (tmp_path / "network.json").write_text(dumps(topology))
+    result = run("convert", tmp_path / "network.json", "--output-format", output_format)
+    assert control[0] not in (result.stdout + result.stderr).replace("\r\n", "")
+    if "control character" not in result.stderr:
+        assert read(result.stdout).topology.routers[0].name == f"x{control}y"

@@ -112,11 +112,22 @@ def json_attributes(record: dict[str, Any]) -> Attributes:
     wrappers = ("attributes", "properties", "metadata", "data", "position", "pos")
     for source in (*(mapping(record.get(key)) for key in wrappers), record):
         for key, value in source.items():
+            if key == "prefixes" and isinstance(value, list):
+                value = [item if isinstance(item, str) else _spelt_prefix(mapping(item)) for item in value]
             if isinstance(value, str):
                 attributes[key] = value
+            elif isinstance(value, bool):
+                attributes[key] = str(value).lower()
+            elif key == "leaks" and value == []:
+                attributes[key] = "none"
             elif isinstance(value, list) and all(isinstance(item, str) for item in value):
                 attributes[key] = ";".join('"' + item.replace('"', '""') + '"' for item in value)
     return attributes
+
+
+def _spelt_prefix(entry: dict[str, Any]) -> str:
+    details = (f" {key} {text}" for key in ("metric", "area") if (text := text_of(entry, key)))
+    return text_of(entry, "prefix") + "".join(details)
 
 
 def _headings(attributes: Iterable[Attributes]) -> list[str]:
@@ -176,6 +187,8 @@ def _edge_records(draft: Draft, edges: Sequence[Edge]) -> Records:
             ]
             if given and all((number := figure(text)) is not None and number >= 0 for text in given):
                 reader.use_as_metric(stand_in)
+    if "maybe_area" in columns:
+        reader.settle_areas([edge.attributes.get(headings[columns["maybe_area"]], "") for edge in edges])
     if "id" in columns:
         ids = [link for edge in edges if (link := edge.attributes.get(headings[columns["id"]]))]
         # networkx numbers the links of each pair of routers from 0.

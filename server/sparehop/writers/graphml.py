@@ -36,4 +36,6 @@ def write(topology: Topology) -> str:
     if control := _NOT_IN_XML.search(text):
         near = re.split('[<>"]', text[max(0, control.start() - 30) : control.end()])[-1]
         raise InputError(f"GraphML cannot hold the control character in {near!r}")
+    # XML may hold these as they are, but they can drive a terminal.
+    text = re.sub("[\r\x7f-\x9f\u2028-\u202e\u2066-\u2069]", lambda control: f"&#{ord(control[0])};", text)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'

@@ -5,11 +5,12 @@ import io
 
 from sparehop.model.text import spreadsheet_cell
 from sparehop.model.topology import Link, Router, Topology
-from sparehop.writers.attributes import Attributes, of_link, of_router
+from sparehop.writers.attributes import LINK_NAMES, Attributes, of_link, of_router
 
 _ALWAYS = ["source", "target", "metric", "reverse_metric"]
 _OF_ROUTERS = [f"{end}_{field}" for end in ("source", "target") for field in Router.model_fields]
-_HEADINGS = {field: field.replace("a_", "source_").replace("b_", "target_") for field in Link.model_fields}
+_OF_LINKS = [LINK_NAMES.get(field, field) for field in Link.model_fields]
+_HEADINGS = {field: field.replace("a_", "source_").replace("b_", "target_") for field in _OF_LINKS}
 
 
 def write(topology: Topology) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sparehop.model.errors import InputError
 from sparehop.readers.document import Document
-from sparehop.readers.draft import Draft
+from sparehop.readers.draft import Draft, is_prefix
 from sparehop.readers.figures import is_blank
 from sparehop.readers.limits import MAX_DEMANDS
 from sparehop.readers.syntax.rows import Row
@@ -23,8 +23,10 @@ def read(document: Document, draft: Draft) -> None:
     matrix = matrix_in([layout.header, *rows] if layout.header else rows)
     found = entries(document, layout, matrix, "amount", 1e18) if matrix else _listed(document, layout, draft, rows)
     for source, target, amount, place in found:
-        for router in (source, target) if not draft.links else ():
-            draft.router(checked_id(router, place))
+        if not draft.links:
+            draft.router(checked_id(source, place))
+            if not is_prefix(target):
+                draft.router(checked_id(target, place))
         draft.demand(source, target, amount, place)
     if not draft.demands:
         raise InputError("the table has no demands")

@@ -10,10 +10,10 @@ from typing import Any
 from sparehop.model.errors import InputError, listing, suggestion
 from sparehop.model.limits import check_counts
 from sparehop.model.text import counted
-from sparehop.model.topology import Demand, Link, Record, Router, Topology
+from sparehop.model.topology import Demand, Link, Prefix, Record, Router, Topology
 from sparehop.model.validation import validated
 from sparehop.readers.document import Document
-from sparehop.readers.draft import Draft, Fields
+from sparehop.readers.draft import ROUTING_FIELDS, Draft, Fields, defaults
 from sparehop.readers.figures import figure
 from sparehop.readers.limits import MAX_DEMANDS, check_items
 
@@ -70,15 +70,19 @@ def _field_names(model: type[Record]) -> frozenset[str]:
 
 def _known_fields(record: Fields, model: type[Record], place: str, unknown: _Unknown) -> Fields:
     # A link that leaves out its metric says that it is 1, also to a network that it is merged into.
-    fields: Fields = {"metric": 1} if model is Link else {}
+    fields = defaults(model, ("metric", *ROUTING_FIELDS)) if model in (Router, Link) else {}
     for key, value in record.items():
         if key not in _field_names(model):
             unknown[key, model].append(place)
         elif key in _FIGURES and isinstance(value, str):
             number = figure(value) if "," not in value else None
             fields[key] = value if number is None else int(number) if number.is_integer() and number < 1e15 else number
-        elif key == "groups" and isinstance(value, str):
+        elif key in ("groups", "prefixes", "leaks") and isinstance(value, str):
             fields[key] = [value] if value else []
+        elif key == "prefixes" and isinstance(value, list):
+            fields[key] = [_known_fields(p, Prefix, place, unknown) if isinstance(p, dict) else p for p in value]
+        elif key == "area" and isinstance(value, list) and all(isinstance(area, str) for area in value):
+            fields[key] = ",".join(value) or None
         elif value is not None:
             fields[key] = value
     return fields

@@ -79,6 +79,8 @@ def _add_links(draft: Draft, records: Records, rows: list[Row]) -> None:
         lengths = (records.cells(row.cells).get("length", "") for row in rows)
         if all(is_blank(text) or is_figure(text) for text in lengths):
             records.use_as_metric("length")
+    if "maybe_area" in records.columns:
+        records.settle_areas([records.cells(row.cells).get("maybe_area", "") for row in rows])
     warn_of_unused(draft, records, records.columns.keys() - {"length", "label", "amount", "direction"})
     describes_routers = any(f"{end}_{field}" in records.columns for end in "ab" for field in ROUTER_FIELDS)
     directions: list[tuple[Fields, str]] = []

@@ -8,7 +8,7 @@ from itertools import count
 from sparehop.model.errors import InputError, listing
 from sparehop.model.topology import LAN_PREFIX, Link, Record, Router, Topology
 from sparehop.model.validation import validated
-from sparehop.readers.draft import Draft, Fields
+from sparehop.readers.draft import ROUTING_FIELDS, Draft, Fields, is_prefix
 from sparehop.readers.merging.matching import aligned, matched_links, matched_routers
 
 
@@ -80,8 +80,17 @@ def _merge(network: Topology, new: Topology, *, replace: bool) -> Merge:
     return Merge(validated(Topology, content), router_changes, link_changes, tuple(notes.warnings))
 
 
-def _given(record: Router | Link) -> Fields:
-    return {field: value for field in record.model_fields_set if (value := getattr(record, field)) is not None}
+def _given(record: Router | Link, *, with_defaults: bool = False) -> Fields:
+    """Return the fields that a file gave. A newer dump also says where a router is no longer drained, and the like."""
+    fields = {}
+    for field in record.model_fields_set:
+        value = getattr(record, field)
+        if field in ROUTING_FIELDS:
+            if with_defaults or value != type(record).model_fields[field].default:
+                fields[field] = value
+        elif value is not None:
+            fields[field] = value
+    return fields
 
 
 def _free_id(wanted: str, taken: Container[str]) -> str:
@@ -100,7 +109,10 @@ def _routers(network: Topology, new: Topology, ids: dict[str, str], replace: boo
     routers, changed = [], 0
     for router in kept:
         old = _given(router)
-        fields = _given(incoming[router.id]) if router.id in incoming else {}
+        fields = _given(incoming[router.id], with_defaults=replace) if router.id in incoming else {}
+        if "prefixes" in fields and not replace:
+            renewed = {entry.prefix for entry in fields["prefixes"]}
+            fields["prefixes"] = (*(p for p in router.prefixes if p.prefix not in renewed), *fields["prefixes"])
         if fields and fields["id"] != router.id and not router.name and new.links:
             fields.setdefault("name", fields["id"])
         ignored = {"id", *foreign, *(_set_by_the_user(router) if replace else ())}
@@ -129,7 +141,7 @@ def _set_by_the_user(router: Router) -> Iterator[str]:
 
 def _links(network: Topology, new: Topology, ids: dict[str, str], replace: bool) -> tuple[list[Fields], Changes]:
     known = [_given(link) for link in network.links]
-    incoming = [_given(link) | {"a": ids[link.a], "b": ids[link.b]} for link in new.links]
+    incoming = [_given(link, with_defaults=replace) | {"a": ids[link.a], "b": ids[link.b]} for link in new.links]
     matches = matched_links(known, incoming, strictly=not replace)
     links, changed = [], 0
     for number, (link, old) in enumerate(zip(network.links, known, strict=True)):
@@ -182,14 +194,17 @@ def _demands(notes: Draft, network: Topology, new: Topology, ids: dict[str, str]
     """Return the new demands, and the network's own between the routers for which the file gives none."""
     incoming = []
     for demand in new.demands:
-        if unknown := [router for router in (demand.source, demand.target) if router not in ids]:
-            notes.warn("demands were left out for routers that the network does not have", repr(unknown[0]))
+        target = ids.get(demand.target) or (demand.target if is_prefix(demand.target) else None)
+        if demand.source not in ids or target is None:
+            unknown = demand.target if demand.source in ids else demand.source
+            notes.warn("demands were left out for routers that the network does not have", repr(unknown))
         else:
-            incoming.append({"source": ids[demand.source], "target": ids[demand.target], "amount": demand.amount})
+            incoming.append({"source": ids[demand.source], "target": target, "amount": demand.amount})
     given = {(demand["source"], demand["target"]) for demand in incoming}
     kept = []
+    removed = {router.id for router in network.routers} - present
     for demand in network.demands:
-        if not {demand.source, demand.target} <= present:
+        if not removed.isdisjoint((demand.source, demand.target)):
             notes.warn("demands of removed routers were dropped", f"{demand.source} to {demand.target}")
         elif (demand.source, demand.target) not in given:
             kept.append(demand.model_dump())

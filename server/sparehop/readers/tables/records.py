@@ -1,7 +1,6 @@
 """From a row of text, or a node's or an edge's attributes, to the fields of a router or a link."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from sparehop.model.errors import InputError
@@ -10,11 +9,12 @@ from sparehop.readers.draft import Draft, Fields
 from sparehop.readers.figures import figure, is_blank, rate, required_figure
 from sparehop.readers.links import END_FIELDS
 from sparehop.readers.tables.headings import Columns, unit_in
+from sparehop.readers.tables.routing import area_in, flag_in, items_in, level_in, prefixes_in
 
-ROUTER_FIELDS = ("name", "weight", "x", "y", "longitude", "latitude", "loopback", "loopback6")
+ROUTER_FIELDS: tuple[str, ...] = ("name", "weight", "x", "y", "longitude", "latitude", "loopback", "loopback6")
+ROUTER_FIELDS += ("prefixes", "transit", "drained", "attached", "leaks")
 
 _COORDINATES = {"x": 1e12, "y": 1e12, "longitude": 180, "latitude": 90}
-_GROUP = re.compile(r'(?:^|[;,|])\s*+(?:"((?:[^"]|"")*+)"|([^;,|]*+))')
 
 
 @dataclass
@@ -42,14 +42,37 @@ class Records:
         self.columns["metric"] = self.columns.pop(field)
         self.draft.warn(f"there is no metric, so {self.headings[self.columns['metric']][:50]!r} was read as the metric")
 
+    def settle_areas(self, cells: Iterable[str]) -> None:
+        """A column called `area` or `level` counts only if all its cells are such, since it may list regions."""
+        heading = self.headings[self.columns["maybe_area"]]
+        areas = [area_in(cell) for cell in cells if not is_blank(cell)]
+        # Levels 1 and 2 without their letter could as well be floors or tiers.
+        is_sure = all(area and (area[0] == "L" or "level" not in heading.lower()) for area in areas)
+        if not is_sure and "area" in heading.lower():
+            self.draft.warn(f"{heading[:50]!r} holds names, so it was not used; call it 'OSPF area' if it is that")
+        if not is_sure or not {"area", "level"}.isdisjoint(self.columns):
+            del self.columns["maybe_area"]
+
     def router(self, cells: dict[str, str], place: str, prefix: str = "") -> Fields:
         """Return a router's fields, without its id."""
         fields: Fields = {}
         for field in ROUTER_FIELDS:
             text = cells.get(prefix + field, "")
-            if not text or (field != "name" and is_blank(text)):
+            if field == "leaks" and text.lower() == "none":
+                fields[field] = []
+            elif not text or (field != "name" and is_blank(text)):
                 continue
-            if field == "weight":
+            elif field in ("prefixes", "leaks"):
+                if (entries := prefixes_in(text)) is None:
+                    self.draft.warn("lists of prefixes that hold anything else were left out", place)
+                else:
+                    fields[field] = entries if field == "prefixes" else [entry["prefix"] for entry in entries]
+            elif field in ("transit", "drained", "attached"):
+                if (flag := flag_in(text)) is None:
+                    self.draft.warn(f"values of {field!r} that are neither true nor false were left out", place)
+                else:
+                    fields |= {"transit": not flag} if field == "drained" else {field: flag}
+            elif field == "weight":
                 fields[field] = required_figure(text, "weight", place, 1e9, self.decimal)
             elif field not in _COORDINATES:
                 fields[field] = text
@@ -63,18 +86,18 @@ class Records:
         """Return a link's fields."""
         fields: Fields = {"a": a, "b": b}
         for field, text in cells.items():
-            if field == "id" or field in END_FIELDS:
+            if field == "id" or field in END_FIELDS or (field == "area" and text != "-"):
                 fields[field] = checked_id(text, place)
             elif is_blank(text):
                 continue
+            elif field == "maybe_area":
+                fields["area"] = area_in(text)
+            elif field == "level" and (level := level_in(text)):
+                fields["area"] = level
             elif field in ("metric", "reverse_metric"):
                 fields[field] = required_figure(text, field.replace("_", " "), place, MAX_METRIC, self.decimal)
             elif field == "groups":
-                names = (
-                    match[1].replace('""', '"') if match[1] else (match[2] or "").strip()
-                    for match in _GROUP.finditer(text)
-                )
-                fields[field] = list(dict.fromkeys(filter(None, names)))
+                fields[field] = items_in(text)
             elif field == "capacity":
                 if (capacity := self.rate(field, text)) and 0 < capacity <= 1e18:
                     fields[field] = capacity

@@ -13,6 +13,7 @@ from sparehop.readers.merging.merge import Changes, demands_of, is_demands, upda
 from sparehop.readers.options import ReadOptions
 from sparehop.readers.placing.placement import placed
 from sparehop.readers.reading import read_contents
+from sparehop.readers.registry import READERS
 from sparehop.web.task import Task
 from sparehop.writers import writer_of
 
@@ -108,6 +109,8 @@ class Imported(BaseModel):
     topology: dict[str, Any] | None
     """None where the files hold demands alone."""
     format: str
+    router_dump: bool
+    """Whether it is an OSPF or IS-IS database, whose routers split traffic over equal-cost paths."""
     warnings: list[str]
     merged: Merged | None
     """None where no network with routers is open."""
@@ -131,6 +134,7 @@ def import_files(request: ImportRequest, progress: Progress) -> Imported:
     return Imported(
         topology=None if network and is_demands(found) else placed(found).to_dict(),
         format=reading.format,
+        router_dump=READERS[reading.format].is_router_dump,
         warnings=list(reading.warnings),
         merged=merged,
     )
