@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Browser, rest } from "./support/browser.js";
+import { Server } from "./support/server.js";
+
+async function start() {
+  const server = new Server();
+  const tab = await new Browser(server).tab();
+  const request = tab.signal({ question: 1 });
+  const job = new tab.Job("view", () => request.value);
+  const started = () => server.heard.filter(([name]) => name === "job:start").map(([, order]) => order);
+  const answer = ({ channel, id }, result) => tab.socket.receive("job:result", { channel, id, result });
+  return { server, tab, request, job, started, answer };
+}
+
+test("a late answer to an earlier request is never taken for the present one", async () => {
+  const { request, job, started, answer } = await start();
+  request.value = { question: 2 };
+  answer(started()[0], "old");
+  assert.deepEqual([job.status.value, job.result.value], ["running", null]);
+  answer(started()[1], "new");
+  assert.deepEqual([job.status.value, job.result.value], ["done", "new"]);
+});
+
+test("an outdated result is drawn while the next is on its way, but not over another network", async () => {
+  const { tab, request, job, started, answer } = await start();
+  answer(started()[0], "old");
+  request.value = { question: 2 };
+  assert.deepEqual([job.result.value, job.shown.value], [null, "old"]);
+  tab.opening.value++;
+  assert.equal(job.shown.value, null);
+});
+
+test("work that the server's absence broke off starts again when it returns", async () => {
+  const { server, job, started } = await start();
+  server.stop();
+  assert.equal(job.status.value, "offline");
+  server.start();
+  assert.deepEqual([job.status.value, started().length], ["running", 2]);
+});
+
+test("cancelled work is stopped on the server, and stays so until it is tried again", async () => {
+  const { server, job, started, answer } = await start();
+  job.cancel();
+  answer(started()[0], "too late");
+  assert.deepEqual([job.status.value, job.result.value, server.heard.at(-1)[0]], ["cancelled", null, "job:cancel"]);
+  job.retry();
+  answer(started().at(-1), "fresh");
+  assert.equal(job.result.value, "fresh");
+});
+
+test("a refusal to start is the job's error", async () => {
+  const { server, request, job } = await start();
+  server.mishap = () => "busy";
+  request.value = { question: 2 };
+  await rest();
+  assert.deepEqual([job.status.value, job.error.value], ["failed", "refused as busy"]);
+});
