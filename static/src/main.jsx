@@ -5,6 +5,7 @@ import "./styles/controls.css";
 import "./styles/layout.css";
 import "./styles/panels.css";
 import "./styles/dialogs.css";
+import "./styles/narrow.css";
 import { render } from "preact";
 import { startClipboard } from "./actions/clipboard.js";
 import { startKeys } from "./actions/keys.js";

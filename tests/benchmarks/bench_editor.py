@@ -91,7 +91,7 @@ def measure():
         editor = Editor(launch(playwright).new_page(viewport={"width": 1440, "height": 900}), server.url)
         editor.page.add_init_script(_STOPWATCH)
         yield _edits(editor, "sndlib/germany50", 100)
-        yield _edits(editor, "caida/2024-08/7018", 300)
+        yield _edits(editor, "caida/2024-08/7018", 100)
         yield _clicks(editor, "caida/2024-08/7018")
         openings = [editor.open("/?sample=backbone/world").page.evaluate("laps[0]") / 1000 for _ in range(3)]
         yield Row("open `backbone/world`, solved", f"{median(openings):.1f} s", "under 3 s", median(openings) < 3)

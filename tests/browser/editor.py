@@ -12,6 +12,7 @@ expect.set_options(timeout=30_000)
 
 # Cytoscape leaves its instance on its container. The tests only read from it.
 CY = "document.querySelector('.surface')._cyreg.cy"
+DRAWN = f"{CY}.scratch().drawn"
 
 
 class Editor:
@@ -89,6 +90,10 @@ class Editor:
         return self.page.locator(".side")
 
     @property
+    def legend(self):
+        return self.page.get_by_role("list", name="Legend")
+
+    @property
     def dialog(self):
         return self.page.get_by_role("dialog")
 
@@ -125,10 +130,23 @@ class Editor:
 
     def looks(self, kind="nodes"):
         """What each router, or with 'edges' each link, looks like on the canvas."""
+        if self._is_large():
+            part = "routers" if kind == "nodes" else "links"
+            return dict(self.page.evaluate(f"[...{DRAWN}.scene.{part}].map(([id, style]) => [id, style.look])"))
         pairs = self.page.evaluate(f"{CY}.{kind}().map(element => [element.id().slice(1), element.classes()[0]])")
         return dict(pairs)
 
+    def lit(self):
+        """The routers that are not dimmed."""
+        return set(self.page.evaluate(f"[...{DRAWN}.scene.routers].flatMap(([id, {{dimmed}}]) => dimmed ? [] : id)"))
+
+    def _is_large(self):
+        """Cytoscape does not draw a large network, so its elements have no looks."""
+        return self.page.evaluate(f"{CY}.nodes().some(node => !node.classes().length)")
+
     def selected(self):
+        if self._is_large():
+            return set(self.page.evaluate(f"Object.values({DRAWN}.selection).flat()"))
         return set(self.page.evaluate(f"{CY}.$('.selected').map(element => element.id().slice(1))"))
 
     def view(self):

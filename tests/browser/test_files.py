@@ -86,3 +86,12 @@ def test_a_target_that_cannot_express_detours_says_so(editor):
     editor.field("Format").select_option("junos")
     expect(editor.dialog.get_by_role("alert")).to_contain_text("detour")
     expect(editor.button("Download zip")).to_be_disabled()
+
+
+def test_a_second_file_adds_to_the_first_and_can_be_taken_out(editor):
+    editor.open("/?new").import_file("east.csv", b"from,to\na,b\nb,c\n")
+    expect(editor.dialog).to_contain_text("3 routers, 2 links")
+    send(editor, "drop", "from,to\nc,d\n")
+    expect(editor.dialog).to_contain_text("4 routers, 3 links")
+    editor.button("Remove east.csv").click()
+    expect(editor.dialog).to_contain_text("2 routers, 1 link")

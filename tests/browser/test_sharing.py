@@ -77,3 +77,20 @@ def test_a_view_of_hundreds_of_failures_survives_a_reload(editor):
     editor.page.reload()
     expect(editor.page.locator(".banner")).to_contain_text("88 links and 50 routers failed")
     assert "#" in editor.path
+
+
+def test_a_shared_link_fits_a_phone(new_editor):
+    editor = new_editor(viewport={"width": 390, "height": 844}, has_touch=True)
+    editor.open("/?sample=teaching/areas&tree=spt&panel=whatif&fail-link=l1")
+    cut_off = """() => [...document.querySelectorAll("#app :is(button, select, li, .banner, h2, p)")]
+        .filter(element => element.checkVisibility())
+        .filter(element => {
+            const {left, right, bottom} = element.getBoundingClientRect();
+            const holder = element.closest(".footer, .header, .options");
+            return left < 0 || right > innerWidth || bottom > holder?.getBoundingClientRect().bottom;
+        })
+        .map(element => element.outerHTML)"""
+    assert editor.page.evaluate(cut_off) == []
+    editor.menu("Menu", "Export")
+    expect(editor.dialog.locator(".code")).to_be_visible()
+    assert editor.page.evaluate(cut_off) == []

@@ -5,7 +5,7 @@ import { pointer, snapped } from "../canvas/pointer.js";
 import { cy, fit, isInView } from "../canvas/stage.js";
 import { excerpt, pasted } from "../document/operations.js";
 import { doc, placeOf, topology } from "../document/state.js";
-import { boundsOf } from "../plane.js";
+import { boundsOf, distance } from "../plane.js";
 import { importFiles, importText } from "../results/importing.js";
 import { select, selection } from "../view/state.js";
 import { deleteSelection } from "./drawing.js";
@@ -16,6 +16,7 @@ import { action, perform } from "./registry.js";
 /** @import {Point, Topology} from "../document/types.js" */
 
 const KEY = "sparehop.clipboard";
+const MOST_NUDGES = 8;
 const hasRouterSelected = () => selection.value.routers.length;
 
 let lastCopied = "";
@@ -29,14 +30,30 @@ function copied() {
   }
 }
 
+/**
+ * Moves an offset on until the copy no longer hides in the routers that are there, such as its originals.
+ * @param {Topology} network
+ * @param {Topology} part
+ * @param {Point} offset
+ * @param {number} step
+ */
+function clearOf(network, part, offset, step) {
+  const [taken, sample] = [network.routers.map(placeOf), part.routers.slice(0, 20).map(placeOf)];
+  for (let tries = 0; ; tries++) {
+    const shift = { x: offset.x + tries * step, y: offset.y + tries * step };
+    const hidden = sample.filter(({ x, y }) =>
+      taken.some((place) => distance(place, { x: x + shift.x, y: y + shift.y }) < 0.6 * step),
+    );
+    if (2 * hidden.length < sample.length || tries === MOST_NUDGES) return shift;
+  }
+}
+
 /** @param {string} label @param {Topology} part @param {Point | null} at */
 function insert(label, part, at) {
   const { left, top, width, height } = boundsOf(part.routers.map(placeOf));
-  const offset = at
-    ? { x: at.x - left - width / 2, y: at.y - top - height / 2 }
-    : { x: 40 / cy.zoom(), y: 40 / cy.zoom() };
-  const before = topology.value;
-  const next = pasted(before, part, snapped(offset));
+  const [before, step] = [topology.value, 40 / cy.zoom()];
+  const offset = at ? { x: at.x - left - width / 2, y: at.y - top - height / 2 } : { x: step, y: step };
+  const next = pasted(before, part, snapped(clearOf(before, part, offset, step)));
   const fresh = (/** @type {"routers" | "links"} */ list) => next[list].slice(before[list].length).map(({ id }) => id);
   batch(() => {
     commit(label, { ...doc.value, topology: next });

@@ -1,11 +1,13 @@
 // Actions that draw: add, move, connect, change and delete.
+
 import { batch } from "@preact/signals";
 import { CirclePlus, Pencil, Redo2, Spline, Trash2, Undo2 } from "lucide-preact";
 import { snapped } from "../canvas/pointer.js";
 import { cy, middle, reveal, toCanvas } from "../canvas/stage.js";
-import { added, freeIds, moved, removed, rounded, updated } from "../document/operations.js";
+import { added, freeIds, moved, removed, rounded, updated, withoutStrandedDemands } from "../document/operations.js";
 import { doc, placeOf, routerById, routers, topology } from "../document/state.js";
 import { distance } from "../plane.js";
+import { counted } from "../text.js";
 import { notify } from "../view/notices.js";
 import { snapsToGrid } from "../view/preferences.js";
 import { dialog, editing, GRID, select, selection, soleTarget } from "../view/state.js";
@@ -126,8 +128,15 @@ export const moveRouters = edit({
 
 export const changeRouters = edit({
   label: "Change router",
-  apply: (before, /** @type {{ids: string[], fields: Partial<Router>}} */ { ids, fields }) =>
-    updated(before, "routers", ids, () => fields),
+  apply(before, /** @type {{ids: string[], fields: Partial<Router>}} */ { ids, fields }) {
+    const after = withoutStrandedDemands(
+      before,
+      updated(before, "routers", ids, () => fields),
+    );
+    const lost = (before.demands?.length ?? 0) - (after.demands?.length ?? 0);
+    if (lost) notify(`Also removed ${counted(lost, "demand")} to what no router announces any more.`);
+    return after;
+  },
 });
 
 export const renameRouter = edit({

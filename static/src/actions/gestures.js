@@ -1,7 +1,7 @@
 // Turns clicks, drags and the wheel into actions.
 
 import { labelAt, linkAt, pointer, pointOf, routerAt, snapped } from "../canvas/pointer.js";
-import { cy, dragged, focusCanvas, nodeOf, routerOf, slide, surface, zoomBy } from "../canvas/stage.js";
+import { cy, dragged, focusCanvas, nodeOf, routerOf, surface, zoomBy } from "../canvas/stage.js";
 import { links, placeOf, routerById } from "../document/state.js";
 import { toggleFailure } from "../results/failures.js";
 import { contextMenu, editing, select, selection, toggled, tool } from "../view/state.js";
@@ -117,7 +117,6 @@ function startWheel(element) {
     if (timeStamp - last > 200)
       isTrackpad = deltaMode === 0 && (deltaX !== 0 || (Math.abs(deltaY) < 40 && Number.isInteger(deltaY)));
     last = timeStamp;
-    slide();
     if (isTrackpad && !ctrlKey && !metaKey) return void cy.panBy({ x: -deltaX, y: -deltaY });
     const steps = Math.max(-25, Math.min(25, deltaMode ? deltaY * 10 : deltaY));
     zoomBy(Math.exp(-steps / 100), { x: clientX, y: clientY });

@@ -44,7 +44,10 @@ export function startKeys() {
   addEventListener("keydown", (event) => {
     if (event.defaultPrevented || !event.key) return;
     const name = nameOf(event);
-    const onChoice = event.target instanceof HTMLSelectElement && !dialog.value && name.startsWith("Mod+");
+    const onChoice =
+      /** @type {Element} */ (event.target).matches("select, [type=checkbox]") &&
+      !dialog.value &&
+      name.startsWith("Mod+");
     if (isTyping(event) && !onChoice) return;
     const onCanvas = event.target === document.body || /** @type {Element} */ (event.target).matches(".canvas");
     if (CONTROL_KEYS.test(name) && !onCanvas) return;

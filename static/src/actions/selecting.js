@@ -1,9 +1,11 @@
 // The tools, and actions that choose what the others act on.
+
 import { CirclePlus, Diamond, MousePointer2, Search, Spline, SquareDashed, ZapOff } from "lucide-preact";
 import { sketch } from "../canvas/layers.js";
 import { middle, reveal, toCanvas } from "../canvas/stage.js";
 import { linkById, links, routers } from "../document/state.js";
 import { closePlayback } from "../results/playback.js";
+import { focus, setFocus } from "../view/focus.js";
 import { contextMenu, dialog, panel, select, selection, tool } from "../view/state.js";
 import { hasRouters, hasSelection } from "./drawing.js";
 import { action } from "./registry.js";
@@ -76,6 +78,7 @@ action({
   run() {
     if (sketch.value) sketch.value = null;
     else if (tool.value !== "select") tool.value = "select";
+    else if (focus.value) setFocus(null);
     else if (hasSelection()) select({});
     else closePlayback();
   },

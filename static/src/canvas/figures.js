@@ -4,6 +4,7 @@ import { toward } from "../plane.js";
 import { along, curveOf } from "./geometry.js";
 import {
   arrowLength,
+  BADGES,
   CROWDED,
   DIMMED,
   FULL_RADIUS,
@@ -16,11 +17,14 @@ import {
 import { circle, cross, polygon, xy } from "./marks.js";
 
 /**
- * @import {Point} from "../document/types.js"
+ * @import {Point, Selection} from "../document/types.js"
  * @import {Curve, Frame} from "./geometry.js"
  * @import {Shape} from "./marks.js"
- * @import {LinkStyle, Scene} from "./scene.js"
+ * @import {DrawnLink, LinkStyle, Scene} from "./scene.js"
  */
+
+/** In a crowded view, the few links in focus are drawn large enough for their arrowheads to show. */
+const LEAST_LIT_SCALE = 0.7;
 
 /** @param {string} look @param {number} scale */
 export function radiusOf(look, scale) {
@@ -73,30 +77,97 @@ export function crossShapes(centre, scale) {
   ];
 }
 
-/** What Cytoscape draws on the canvas. @param {Scene} scene @param {Frame} frame @returns {Shape[]} */
-export function networkShapes(scene, frame) {
-  const layers = Object.keys(LINK_LOOKS);
-  const fade = (/** @type {{dimmed?: boolean}} */ { dimmed }) => (dimmed ? { opacity: DIMMED } : {});
+/** @param {Point} centre @param {string} name @param {number} radius @returns {Shape[]} */
+export function badgeShapes(centre, name, radius) {
+  const [{ colour, strokes }, canvas] = [BADGES[name], palette.value("canvas")];
+  const at = (/** @type {number} */ x, /** @type {number} */ y) =>
+    xy({ x: centre.x + x * radius, y: centre.y + y * radius });
+  return [
+    { d: circle(centre, radius), fill: palette.value(colour), stroke: canvas, width: 1 },
+    {
+      d: strokes.map(([x1, y1, x2, y2]) => `M${at(x1, y1)}L${at(x2, y2)}`).join(""),
+      stroke: canvas,
+      width: radius / 3.5,
+    },
+  ];
+}
+
+/** @param {Scene} scene @param {Frame} frame @returns {Shape[]} */
+function badges(scene, frame) {
+  return [...scene.routers].flatMap(([id, style]) =>
+    style.badges.flatMap((name) => {
+      const { side, leastScale } = BADGES[name];
+      if (frame.scale < leastScale) return [];
+      const [{ x, y }, radius] = [frame.at(id), Math.max(4.5, 6 * frame.scale)];
+      const reach = 0.7 * (FULL_RADIUS * frame.scale + radius / 2) + 1;
+      return faded(badgeShapes({ x: x + side * reach, y: y - reach }, name, radius), style);
+    }),
+  );
+}
+
+/** @param {Shape[]} shapes @param {{dimmed?: boolean}} style */
+const faded = (shapes, { dimmed }) => (dimmed ? shapes.map((shape) => ({ ...shape, opacity: DIMMED })) : shapes);
+
+/**
+ * The routers and links themselves: for a picture, and for a network too large for Cytoscape to draw quickly.
+ * @param {Scene} scene
+ * @param {Frame} frame
+ * @param {(one: Point, other: Point) => boolean} inView Whether anything between two points may be seen.
+ * @returns {Shape[]}
+ */
+export function networkShapes(scene, frame, inView = () => true) {
   const rim = (/** @type {string} */ router, /** @type {Point} */ control) =>
     toward(frame.at(router), control, radiusOf(scene.routers.get(router)?.look ?? "plain", frame.scale) + frame.scale);
-  const lines = [...scene.links.values()]
-    .sort((one, other) => layers.indexOf(one.look) - layers.indexOf(other.look))
-    .flatMap((link) => {
-      const { control } = curveOf(frame, link);
-      const isPale = frame.scale < CROWDED.scale && CROWDED.looks.includes(link.look);
-      const shapes = linkShapes(
-        { from: rim(link.a, control), control, to: rim(link.b, control) },
-        isPale ? { look: link.look } : link,
-        frame.scale,
-      );
-      const pale = isPale ? { opacity: CROWDED.opacity, dash: undefined } : {};
-      return shapes.map((shape) => ({ ...shape, ...pale, ...fade(link) }));
+  const visible = [...scene.links.values()].filter(({ a, b }) => inView(frame.at(a), frame.at(b)));
+  const isLit = (/** @type {DrawnLink} */ link) => scene.hasFocus && !link.dimmed;
+  const isPale = (/** @type {DrawnLink} */ link) =>
+    link.dimmed || (frame.scale < CROWDED.scale && !isLit(link) && CROWDED.looks.includes(link.look));
+  const { pale = [], full = [] } = Object.groupBy(visible, (link) => (isPale(link) ? "pale" : "full"));
+  const layers = Object.keys(LINK_LOOKS);
+  /** @param {DrawnLink} one @param {DrawnLink} other */
+  const byLayer = (one, other) => layers.indexOf(one.look) - layers.indexOf(other.look);
+  // Thousands of lines are drawn far sooner as a few paths.
+  const threads = [...Map.groupBy(pale, ({ look, dimmed }) => look + dimmed).values()]
+    .sort(([one], [other]) => byLayer(one, other))
+    .map((links) => {
+      const { colour, width } = LINK_LOOKS[links[0].look];
+      return {
+        d: links.map((link) => lineOf(frame, link)).join(""),
+        stroke: palette.value(colour),
+        width: Math.max(CROWDED.leastWidth, Math.min(1, width * frame.scale)),
+        opacity: links[0].dimmed ? DIMMED / 3 : CROWDED.opacity,
+      };
     });
-  const dots = [...scene.routers].map(([id, style]) => ({
-    ...routerShape(frame.at(id), style.look, frame.scale),
-    ...fade(style),
+  const lines = full.sort(byLayer).flatMap((link) => {
+    const { control } = curveOf(frame, link);
+    const trimmed = { from: rim(link.a, control), control, to: rim(link.b, control) };
+    return linkShapes(trimmed, link, isLit(link) ? Math.max(frame.scale, LEAST_LIT_SCALE) : frame.scale);
+  });
+  const dots = [...scene.routers].flatMap(([id, style]) =>
+    inView(frame.at(id), frame.at(id)) ? faded([routerShape(frame.at(id), style.look, frame.scale)], style) : [],
+  );
+  return [...threads, ...lines, ...dots];
+}
+
+/** A link's path from centre to centre. @param {Frame} frame @param {DrawnLink} link */
+export function lineOf(frame, link) {
+  if (!link.bend) return `M${xy(frame.at(link.a))}L${xy(frame.at(link.b))}`;
+  const { from, control, to } = curveOf(frame, link);
+  return `M${xy(from)}Q${xy(control)} ${xy(to)}`;
+}
+
+/** The glow beneath what is selected. @param {Scene} scene @param {Frame} frame @param {Selection} selection @returns {Shape[]} */
+export function selectionShapes(scene, frame, { routers, links }) {
+  const [accent, padding] = [palette.value("accent"), Math.max(4, 7 * frame.scale)];
+  const lines = links
+    .flatMap((id) => scene.links.get(id) ?? [])
+    .map((link) => ({ d: lineOf(frame, link), stroke: accent, width: 2 * padding, opacity: 0.3 }));
+  const discs = routers.map((id) => ({
+    d: circle(frame.at(id), radiusOf(scene.routers.get(id)?.look ?? "plain", frame.scale) + padding),
+    fill: accent,
+    opacity: 0.3,
   }));
-  return [...lines, ...dots];
+  return [...lines, ...discs];
 }
 
 /** What is drawn over the network: rings round marked groups, routers that must not shrink, and crosses. @param {Scene} scene @param {Frame} frame @returns {Shape[]} */
@@ -120,54 +191,10 @@ export function decorations(scene, frame) {
       stroke: palette.value("canvas"),
       width: 1.5,
     }));
-  return [...rings, ...landmarks, ...crossed.flatMap((centre) => crossShapes(centre, frame.scale))];
-}
-
-export const SWATCH_WIDTH = { router: 18, link: 28 };
-
-/** The legend's rows, each drawn with its left end at the given point. @param {Scene} scene */
-export function legendOf(scene) {
-  const routerLooks = new Set([...scene.routers.values()].map(({ look }) => look));
-  const linkLooks = new Set([...scene.links.values()].flatMap(({ look, toA, toB }) => [look, toA, toB]));
-  const routers = Object.entries(ROUTER_LOOKS).filter(([name]) => routerLooks.has(name));
-  // A plain line needs no key, and neither does a look that the routers' row has explained.
-  const links = Object.entries(LINK_LOOKS).filter(
-    ([name]) => linkLooks.has(name) && !["plain", "bare"].includes(name) && !routerLooks.has(name),
-  );
-  const marked = {
-    label: scene.groups.length > 1 ? "Sets in this step" : "Marked",
-    width: SWATCH_WIDTH.router,
-    shapes: (/** @type {Point} */ { x, y }) => [
-      { d: circle({ x: x + SWATCH_WIDTH.router / 2, y }, 7), stroke: palette.value(GROUP_COLOURS[0]), width: 2 },
-    ],
-  };
   return [
-    ...(scene.groups.some((group) => group.length) ? [marked] : []),
-    ...routers.map(([name, look]) => ({
-      label: look.label,
-      width: SWATCH_WIDTH.router,
-      shapes: (/** @type {Point} */ { x, y }) => {
-        const centre = { x: x + SWATCH_WIDTH.router / 2, y };
-        return [
-          routerShape(centre, name, Math.min(0.58, 0.8 / (look.size ?? 1))),
-          ...(look.cross ? crossShapes(centre, 0) : []),
-        ];
-      },
-    })),
-    ...links
-      .sort(([one], [other]) => Number(other === "primary") - Number(one === "primary"))
-      .map(([name, look]) => ({
-        label: look.label,
-        width: SWATCH_WIDTH.link,
-        shapes: (/** @type {Point} */ { x, y }) => {
-          const curve = {
-            from: { x, y },
-            control: { x: x + SWATCH_WIDTH.link / 2, y },
-            to: { x: x + SWATCH_WIDTH.link, y },
-          };
-          const line = linkShapes(curve, { look: name, toB: look.arrow ? name : undefined }, 0.8);
-          return [...line, ...(look.cross ? crossShapes(curve.control, 0) : [])];
-        },
-      })),
+    ...rings,
+    ...landmarks,
+    ...badges(scene, frame),
+    ...crossed.flatMap((centre) => crossShapes(centre, frame.scale)),
   ];
 }

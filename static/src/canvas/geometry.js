@@ -23,6 +23,9 @@ const spacing = computed(() => {
   return Math.max(nearest[nearest.length >> 1] ?? Infinity, places.length < 10 ? 110 : 0);
 });
 
+/** The zoom at which typical neighbours are as far apart as in a drawing. */
+export const roomyZoom = () => 110 / spacing.peek();
+
 /**
  * As on a map, routers keep a legible size at every zoom, and shrink only where they would crowd.
  * The unit moves in steps, since each new value restyles everything.

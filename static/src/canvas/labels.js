@@ -1,7 +1,9 @@
 // Places names and metrics so that none covers another. What finds no room waits for a closer zoom.
+import { areaTitle } from "../document/areas.js";
 import { neighboursIn } from "../document/operations.js";
 import { routerById } from "../document/state.js";
 import { distance, median } from "../plane.js";
+import { areaPlaces } from "./areas.js";
 import { radiusOf, ringRadius } from "./figures.js";
 import { along, curveOf } from "./geometry.js";
 import { LINK_LOOKS, palette } from "./looks.js";
@@ -14,7 +16,7 @@ import { textWidth } from "./marks.js";
  * @import {Mark, Text} from "./marks.js"
  * @import {Scene} from "./scene.js"
  * @typedef {Point & {halfWidth: number, halfHeight: number, owner?: string}} Box
- * @typedef {Text & Box & {target: Target}} Label
+ * @typedef {Text & Box & {target?: Target}} Label
  */
 
 const CELL = 48;
@@ -72,12 +74,18 @@ export function placeLabels(scene, frame, urgent) {
     room.take(box);
     dots.take(box);
   }
-  return [...names(scene, frame, room, dots, urgent), ...linkTexts(scene, frame, room)];
+  return [
+    ...names(scene, frame, room, dots, urgent),
+    ...linkTexts(scene, frame, room),
+    ...areaNames(scene, frame, room),
+  ];
 }
 
 /** @param {Scene} scene @param {Frame} frame @param {Room} room @param {Room} dots The routers alone. @param {string[]} urgent @returns {Label[]} */
 function names(scene, frame, room, dots, urgent) {
   const neighbours = neighboursIn(scene.links.values());
+  /** The names so far, with their air. In a crowd, a router within one is not worth trying. */
+  const written = new Room();
   const ringed = new Set(scene.groups.flat());
   const isCrowded = frame.scale < 0.45;
   const named = [...routerById.value.values()].filter((router) => router.name).length;
@@ -91,9 +99,13 @@ function names(scene, frame, room, dots, urgent) {
     .slice(0, isCrowded ? MOST_TRIED_FROM_AFAR : undefined)
     .flatMap(({ id, style, first }) => {
       const { name } = routerById.value.get(id) ?? {};
+      const isLit = scene.hasFocus && !style.dimmed;
       // From afar, bare ids among real names are noise.
-      if (!name && named && isCrowded && !first) return [];
-      const text = shortened(name || id);
+      if (!name && named && isCrowded && !first && !isLit) return [];
+      // Hundreds of faint names would hide the few that matter.
+      if (isCrowded && scene.hasFocus && !isLit && !first) return [];
+      if (isCrowded && !first && !isLit && !written.isFree({ ...frame.at(id), halfWidth: 0, halfHeight: 0 })) return [];
+      const text = shortened(name || id) + (style.folded ? ` +${style.folded}` : "");
       const [size, weight] = [isCrowded && !first ? 11 : 12, first ? 650 : 480];
       const [centre, reach] = [
         frame.at(id),
@@ -111,8 +123,9 @@ function names(scene, frame, room, dots, urgent) {
         dots.isFree({ x, y, halfWidth: half.halfWidth + 12, halfHeight: half.halfHeight + 10 }, id);
       const box = free.find(isClear) ?? free[0] ?? (first ? boxes[0] : null);
       if (!box) return [];
-      const air = isCrowded ? 14 : 1;
-      room.take({ ...box, halfWidth: box.halfWidth + air, halfHeight: box.halfHeight + air });
+      const air = isCrowded && !isLit ? 14 : 1;
+      for (const taken of [room, written])
+        taken.take({ ...box, halfWidth: box.halfWidth + air, halfHeight: box.halfHeight + air });
       const ink = { fill: palette.value("text"), halo: palette.value("canvas"), opacity: style.dimmed ? 0.4 : 1 };
       return [{ ...box, ...ink, text, size, weight, target: { part: "routers", id } }];
     });
@@ -156,6 +169,18 @@ function linkTexts(scene, frame, room) {
     if (!labels.every((label) => room.isFree(label))) return [];
     for (const label of labels) room.take(label);
     return labels;
+  });
+}
+
+/** @param {Scene} scene @param {Frame} frame @param {Room} room @returns {Label[]} */
+function areaNames(scene, frame, room) {
+  return areaPlaces(scene, frame).flatMap(({ area, places }) => {
+    const text = shortened(areaTitle(area));
+    const half = { halfWidth: textWidth(text, 12, 650) / 2 + 3, halfHeight: 8 };
+    const box = places.map((place) => ({ ...place, ...half })).find((candidate) => room.isFree(candidate));
+    if (!box) return [];
+    room.take(box);
+    return [{ ...box, text, size: 12, weight: 650, fill: palette.value("muted"), halo: palette.value("canvas") }];
   });
 }
 

@@ -1,25 +1,31 @@
-// The two canvases beside Cytoscape's: the map and grid beneath it, and labels and passing marks above.
+// The canvases beside Cytoscape's. From the bottom: the map and grid; areas, and a large network; labels and passing marks.
+
 import { computed, effect, signal } from "@preact/signals";
+import { same } from "../document/changes.js";
 import { reducedMotion, snapsToGrid } from "../view/preferences.js";
-import { editing, GRID, selection } from "../view/state.js";
-import { decorations, radiusOf } from "./figures.js";
+import { editing, GRID } from "../view/state.js";
+import { areaShapes } from "./areas.js";
+import { decorations, networkShapes, radiusOf, selectionShapes } from "./figures.js";
 import { along, curveOf } from "./geometry.js";
 import { labelMarks, placeLabels } from "./labels.js";
 import { palette } from "./looks.js";
 import { mapScale, mapShapes, outlines } from "./map.js";
 import { circle, cleared, paint, xy } from "./marks.js";
-import { dragged, drawn, liveFrame, sizing, viewport } from "./stage.js";
+import { dragged, drawn, drawnSelection, isLarge, liveFrame, sizing, viewport } from "./stage.js";
 
 /**
  * @import {Point} from "../document/types.js"
  * @import {Mark} from "./marks.js"
+ * @typedef {typeof viewport.value} View
  */
 
 const HOP_TIME = 650;
-/** The map is drawn this far past each side, and slides until the view rests. */
-const MAP_MARGIN = 200;
+/** What takes long to draw is drawn this far past each side, and slides until the view rests. */
+const MARGIN = 200;
+const RESTS_AFTER = 120;
 
 export const beneath = Object.assign(document.createElement("canvas"), { className: "beneath" });
+export const between = Object.assign(document.createElement("canvas"), { className: "between" });
 export const above = Object.assign(document.createElement("canvas"), { className: "above" });
 
 /** The router under the pointer, and whether a drag from there would draw a link. */
@@ -38,7 +44,7 @@ export const frame = computed(() => {
 
 export const labels = computed(() => {
   fontsLoaded.value;
-  const chosen = selection.value.routers;
+  const chosen = drawnSelection.value.routers;
   return placeLabels(drawn.value, frame.value, chosen.length <= 3 ? chosen : []);
 });
 
@@ -84,7 +90,7 @@ function paintAbove() {
       (label) =>
         Math.abs(label.x + x - width / 2) < width / 2 + label.halfWidth &&
         Math.abs(label.y + y - height / 2) < height / 2 + label.halfHeight &&
-        !(label.target.id === editing.value?.id && label.target.part === editing.value.part),
+        !(editing.value && same(label.target, editing.value)),
     );
     const marks = [...decorated.value, ...labelMarks(visible), ...pointerMarks()];
     const moves = drawn.value.packet.length > 0 && !reducedMotion.value;
@@ -102,30 +108,65 @@ function paintAbove() {
   });
 }
 
-function paintBeneath() {
-  const rested = signal(viewport.peek());
+const rested = signal(viewport.peek());
+effect(() => {
+  const now = viewport.value;
+  const timer = setTimeout(() => {
+    rested.value = now;
+  }, RESTS_AFTER);
+  return () => clearTimeout(timer);
+});
+
+/** Moves what a canvas showed in one view to where that is now. @param {HTMLCanvasElement} canvas @param {View} then */
+function slide(canvas, then) {
+  const now = viewport.value;
+  const ratio = now.zoom / then.zoom;
+  const shift = { x: now.x - (then.x + MARGIN) * ratio, y: now.y - (then.y + MARGIN) * ratio };
+  canvas.style.transform = `translate(${shift.x}px, ${shift.y}px) scale(${ratio})`;
+}
+
+/** Clears a canvas that slides. @param {HTMLCanvasElement} canvas @param {View} view */
+function sheetOf(canvas, { x, y, width, height }) {
+  const box = { left: -x - MARGIN, top: -y - MARGIN, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
+  Object.assign(canvas.style, { width: `${box.width}px`, height: `${box.height}px` });
+  return { box, context: cleared(canvas, box.width, box.height, { x: -box.left, y: -box.top }) };
+}
+
+function paintBetween() {
+  const painted = signal(viewport.peek());
+  const selected = computed(() => (isLarge.value ? drawnSelection.value : null));
+  effect(() => slide(between, painted.value));
+  const draw = () => {
+    const bands = areaShapes(drawn.value, frame.value);
+    between.hidden = !bands.length && !selected.value;
+    painted.value = viewport.value;
+    if (between.hidden) return;
+    const { box, context } = sheetOf(between, viewport.value);
+    paint(context, bands);
+    if (!selected.value) return;
+    /** @param {Point} one @param {Point} other */
+    const inView = (one, other) =>
+      Math.max(one.x, other.x) > box.left &&
+      Math.min(one.x, other.x) < box.left + box.width &&
+      Math.max(one.y, other.y) > box.top &&
+      Math.min(one.y, other.y) < box.top + box.height;
+    paint(context, selectionShapes(drawn.value, frame.value, selected.value));
+    paint(context, networkShapes(drawn.value, frame.value, inView));
+  };
   effect(() => {
-    const [now, then] = [viewport.value, rested.value];
-    const ratio = now.zoom / then.zoom;
-    const shift = { x: now.x - (then.x + MAP_MARGIN) * ratio, y: now.y - (then.y + MAP_MARGIN) * ratio };
-    beneath.style.transform = `translate(${shift.x}px, ${shift.y}px) scale(${ratio})`;
-    const timer = setTimeout(() => {
-      rested.value = now;
-    }, 120);
-    return () => clearTimeout(timer);
+    for (const cause of [drawn, dragged, sizing, palette, selected, isLarge.value ? rested : viewport]) cause.value;
+    const request = requestAnimationFrame(draw);
+    return () => cancelAnimationFrame(request);
   });
+}
+
+function paintBeneath() {
+  effect(() => slide(beneath, rested.value));
   effect(() => {
     for (const cause of [mapScale, outlines]) cause.value;
-    const { zoom, x, y, width, height } = rested.value;
+    const { zoom } = rested.value;
     beneath.hidden = !mapScale.value && !snapsToGrid.value;
-    const box = {
-      left: -x - MAP_MARGIN,
-      top: -y - MAP_MARGIN,
-      width: width + 2 * MAP_MARGIN,
-      height: height + 2 * MAP_MARGIN,
-    };
-    Object.assign(beneath.style, { width: `${box.width}px`, height: `${box.height}px` });
-    const context = cleared(beneath, box.width, box.height, { x: -box.left, y: -box.top });
+    const { box, context } = sheetOf(beneath, rested.value);
     paint(context, mapShapes(zoom, box));
     const step = GRID * zoom;
     if (!snapsToGrid.value || step < 8) return;
@@ -140,5 +181,6 @@ function paintBeneath() {
 
 export function startLayers() {
   paintAbove();
+  paintBetween();
   paintBeneath();
 }

@@ -14,7 +14,12 @@ export const FULL_RADIUS = 11;
 export const RING_WIDTH = 3;
 export const DIMMED = 0.22;
 /** Below this scale routers are specks. The usual links pale, and lose arrowheads and dashes too small to see. */
-export const CROWDED = { scale: 0.3, opacity: 0.4, looks: ["plain", "bare", "detour", "alternate", "primary"] };
+export const CROWDED = {
+  scale: 0.3,
+  opacity: 0.55,
+  leastWidth: 0.8,
+  looks: ["plain", "bare", "detour", "alternate", "primary"],
+};
 
 const DIAMOND = [0, -1, 1, 0, 0, 1, -1, 0];
 const SQUARE = [-0.85, -0.85, 0.85, -0.85, 0.85, 0.85, -0.85, 0.85];
@@ -57,6 +62,31 @@ export const LINK_LOOKS = {
   overloaded: { label: "Over capacity", colour: "danger", width: 7, dash: [10, 3] },
   proposed: { label: "Proposed link", colour: "packet", width: 4, dash: [4, 5] },
   packet: { label: "Followed packet", colour: "packet", width: 5.5, arrow: true },
+};
+
+/**
+ * Small signs at a router's shoulder. `side` is -1 for the left, and the strokes lie in a circle of radius 1.
+ * @type {Record<string, {label: string, colour: string, side: number, leastScale: number, strokes: number[][]}>}
+ */
+export const BADGES = {
+  drained: {
+    label: "Drained",
+    colour: "warning",
+    side: 1,
+    leastScale: 0,
+    strokes: [
+      [-0.3, -0.45, -0.3, 0.45],
+      [0.3, -0.45, 0.3, 0.45],
+    ],
+  },
+  prefixes: { label: "Has prefixes", colour: "muted", side: -1, leastScale: 0.6, strokes: [[0.25, -0.5, -0.25, 0.5]] },
+};
+
+/** Areas are bands beneath their links. Each has its name on it too, so colours may repeat. */
+export const AREA_BAND = {
+  width: 34,
+  opacity: 0.17,
+  colours: ["detour", "heat1", "spare", "packet", "covered", "warm"],
 };
 
 export const GROUP_COLOURS = ["packet", "detour", "heat1", "text", "spare"];

@@ -2,7 +2,8 @@
 
 /**
  * @import {Point} from "../document/types.js"
- * @typedef {{d: string, fill?: string, stroke?: string, width?: number, dash?: number[], opacity?: number}} Shape
+ * @typedef {{d: string, fill?: string, stroke?: string, width?: number, dash?: number[], opacity?: number,
+ *   round?: boolean}} Shape
  * @typedef {Point & {text: string, size: number, weight: number, fill: string, halo?: string, opacity?: number, start?: boolean}} Text
  * @typedef {Shape | Text} Mark
  */
@@ -11,7 +12,7 @@ export const FONT = "'Inter Variable', system-ui, sans-serif";
 const HALO_WIDTH = 3.5;
 
 /** @param {Point} point */
-export const xy = ({ x, y }) => `${+x.toFixed(1)} ${+y.toFixed(1)}`;
+export const xy = ({ x, y }) => `${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10}`;
 
 /** @param {Point} centre @param {number} radius */
 export const circle = ({ x, y }, radius) =>
@@ -69,19 +70,23 @@ export function paint(context, marks) {
     const path = new Path2D(mark.d);
     if (mark.fill) context.fill(path);
     if (mark.stroke) {
-      Object.assign(context, { strokeStyle: mark.stroke, lineWidth: mark.width ?? 1 }).setLineDash(mark.dash ?? []);
+      context.strokeStyle = mark.stroke;
+      context.lineWidth = mark.width ?? 1;
+      context.lineCap = mark.round ? "round" : "butt";
+      context.setLineDash(mark.dash ?? []);
       context.stroke(path);
     }
   }
 }
 
 /** A shape's SVG attributes. @param {Shape} shape */
-export const shapeAttributes = ({ d, fill = "none", stroke, width, dash, opacity }) => ({
+export const shapeAttributes = ({ d, fill = "none", stroke, width, dash, opacity, round }) => ({
   d,
   fill,
   stroke,
   opacity,
   "stroke-width": width,
+  "stroke-linecap": round ? /** @type {const} */ ("round") : undefined,
   "stroke-dasharray": dash?.join(" "),
 });
 

@@ -1,9 +1,12 @@
 // The whole network as a picture with a title and a legend, whatever part of it is on the screen.
+
 import { networkName, placeOf, routerById, routers } from "../document/state.js";
 import { boundsOf } from "../plane.js";
-import { decorations, legendOf, networkShapes } from "./figures.js";
+import { areaShapes } from "./areas.js";
+import { decorations, networkShapes } from "./figures.js";
 import { sizingAt } from "./geometry.js";
 import { labelMarks, nameReach, placeLabels } from "./labels.js";
+import { legendOf } from "./legend.js";
 import { palette } from "./looks.js";
 import { mapShapes } from "./map.js";
 import { cleared, paint, svgFile, textWidth } from "./marks.js";
@@ -59,6 +62,7 @@ function picture() {
     ...mapShapes(zoom, { left: -origin.x, top: -origin.y, width, height }, origin),
     band(0),
     band(height - BAND),
+    ...areaShapes(scene.value, frame),
     ...networkShapes(scene.value, frame),
     ...decorations(scene.value, frame),
     ...labelMarks(placeLabels(scene.value, frame, [])),

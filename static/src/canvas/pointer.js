@@ -30,7 +30,7 @@ export function routerAt(point) {
   let [nearest, least] = ["", Infinity];
   for (const router of routers.value) {
     const away = distance(point, placeOf(router));
-    if (away < least) [nearest, least] = [router.id, away];
+    if (away < least && drawn.value.routers.has(router.id)) [nearest, least] = [router.id, away];
   }
   const look = drawn.value.routers.get(nearest)?.look;
   if (!look) return null;

@@ -6,8 +6,8 @@ import { selection, tool } from "../view/state.js";
 import { sizingAt } from "./geometry.js";
 import { palette } from "./looks.js";
 import { isBehind, scene } from "./scene.js";
-import { cy, dragged, drawn, elementId, fit, setLarge, sizing, viewport } from "./stage.js";
-import { stylesheet } from "./stylesheet.js";
+import { cy, dragged, drawn, drawnSelection, elementId, fit, isLarge, sizing, viewport } from "./stage.js";
+import { stylesheet, unseenStylesheet } from "./stylesheet.js";
 
 /**
  * @import {ElementDefinition} from "cytoscape"
@@ -34,12 +34,14 @@ function definitions() {
   const wanted = new Map();
   for (const router of routers.value) {
     const [id, style] = [elementId("routers", router.id), scene.value.routers.get(router.id)];
+    if (!style) continue;
     wanted.set(id, {
       data: { id },
       position: placeOf(router),
-      classes: classes(id, [style?.look, style?.dimmed && "dimmed"]),
+      classes: isLarge.value ? "" : classes(id, [style.look, style.dimmed && "dimmed"]),
     });
   }
+  if (isLarge.value) return wanted;
   for (const [link, { a, b, bend, look, toA, toB, dimmed }] of scene.value.links) {
     const id = elementId("links", link);
     const data = { id, source: elementId("routers", a), target: elementId("routers", b), bend };
@@ -79,47 +81,56 @@ function update(wanted) {
   shown = wanted;
 }
 
-/** @type {{colour?: unknown, sizes?: unknown, canDrag?: boolean}} */
+/** @type {{colour?: unknown, sizes?: unknown, canDrag?: boolean, large?: boolean}} */
 let styled = {};
 
 /** Restyles everything, if the theme, the sizes or the tool call for it. */
 function restyle() {
-  const [colour, sizes, canDrag] = [palette.peek(), sizingAt(cy.zoom()), tool.peek() === "select"];
-  if (colour === styled.colour && canDrag === styled.canDrag && same(sizes, styled.sizes)) return;
-  styled = { colour, sizes, canDrag };
-  cy.style(stylesheet(colour, sizes, canDrag));
+  const [colour, sizes, canDrag, large] = [
+    palette.peek(),
+    sizingAt(cy.zoom()),
+    tool.peek() === "select",
+    isLarge.peek(),
+  ];
+  const isSame = colour === styled.colour && canDrag === styled.canDrag && large === styled.large;
+  if (isSame && same(sizes, styled.sizes)) return;
+  styled = { colour, sizes, canDrag, large };
+  cy.style((large ? unseenStylesheet : stylesheet)(colour, sizes, canDrag));
   sizing.value = sizes;
 }
 
 export function startRendering() {
   let opened = -1;
+  const size = () => scene.value.routers.size + scene.value.links.size;
   const draw = () =>
     batch(() => {
-      if (opened !== opening.value) {
-        // Another network: settle the view and the sizes first, so that its elements are styled once.
-        opened = opening.value;
+      if (opened !== opening.value || isLarge.value !== size() > LARGE) {
+        // Settle the view and the sizes first, so that the elements are styled once.
         update(new Map());
-        fit();
+        if (opened !== opening.value) fit();
+        opened = opening.value;
+        isLarge.value = size() > LARGE;
         restyle();
       }
       cy.batch(() => update(definitions()));
-      setLarge(shown.size > LARGE);
+      // For whoever inspects the page, since a large network's looks are on no element.
+      cy.scratch().drawn = { scene: scene.value, selection: selection.value };
       drawn.value = scene.value;
+      drawnSelection.value = selection.value;
       dragged.value++;
     });
   effect(() => {
     for (const cause of [scene, routers, selection, opening]) cause.value;
-    // Drawing a large network takes longer than solving it, so an edit and its result are drawn together.
-    const size = scene.value.routers.size + scene.value.links.size;
-    if (!isBehind.value || size <= LARGE) return untracked(draw);
-    const timer = setTimeout(draw, RESULT_AWAITED + size / 8);
+    // Drawing a large network takes about as long as solving it, so an edit and its result are drawn together.
+    if (!isBehind.value || size() <= LARGE) return untracked(draw);
+    const timer = setTimeout(draw, RESULT_AWAITED + size() / 8);
     return () => clearTimeout(timer);
   });
   effect(() => {
     for (const cause of [routers, viewport, palette, tool]) cause.value;
     const isAskedFor = palette.value !== styled.colour || (tool.value === "select") !== styled.canDrag;
-    if (shown.size <= LARGE || isAskedFor) return untracked(restyle);
-    const timer = setTimeout(restyle, 200);
+    if (!isLarge.value || isAskedFor) return untracked(restyle);
+    const timer = setTimeout(restyle, 110);
     return () => clearTimeout(timer);
   });
 }

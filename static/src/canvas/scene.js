@@ -1,4 +1,5 @@
 // What the canvas shows now: a look for every router and link, chosen from the results that the open panel is about.
+
 import { computed } from "@preact/signals";
 import { links, metricsOf, routedTopology } from "../document/state.js";
 import { failureSummary, forwardJob, whatIfView } from "../results/failures.js";
@@ -7,22 +8,29 @@ import { frame } from "../results/playback.js";
 import { adviceJob, loadJob, previewed } from "../results/studies.js";
 import { comparison, reportView, sweep } from "../results/sweeps.js";
 import { lasting } from "../view/delay.js";
+import { focus, foldsStubs } from "../view/focus.js";
 import { options } from "../view/options.js";
 import { showsMetrics } from "../view/preferences.js";
-import { panel } from "../view/state.js";
+import { panel, selection } from "../view/state.js";
 import { bareScene, restyle, spreadParallels } from "./scenes/bare.js";
 import { drawForwarding, drawHeat, drawLoads } from "./scenes/failures.js";
 import { drawFrame, drawPlan, drawProposal } from "./scenes/plans.js";
+import { dimAllBut, folded } from "./scenes/thinning.js";
 
 /**
- * @typedef {{look: string, dimmed?: boolean}} RouterStyle
+ * @typedef {object} RouterStyle
+ * @property {string} look
+ * @property {string[]} badges
+ * @property {boolean} [dimmed]
+ * @property {number} [folded] How many routers are folded into it.
  * @typedef {{look: string, toA?: string, toB?: string}} LinkStyle `toA` and `toB` are the looks of the arrowheads.
- * @typedef {LinkStyle & {a: string, b: string, bend: number, texts: string[], dimmed?: boolean}} DrawnLink
+ * @typedef {LinkStyle & {a: string, b: string, bend: number, texts: string[], areas?: string[], dimmed?: boolean}} DrawnLink
  * @typedef {object} Scene
  * @property {Map<string, RouterStyle>} routers
  * @property {Map<string, DrawnLink>} links
  * @property {string[][]} groups Routers to ring, each set in its own way.
  * @property {{link: string, from: string}[]} packet The hops to animate.
+ * @property {boolean} [hasFocus] Whether all that is not dimmed should stand out, however crowded the view.
  * @property {string} caption
  */
 
@@ -59,13 +67,17 @@ const metricsTell = computed(
   () => links.value.length <= 20 || links.value.flatMap(metricsOf).some((metric) => metric !== 1),
 );
 
-export const scene = computed(() => {
+/** The scene before anything is folded away. */
+export const wholeScene = computed(() => {
   const drawn = bareScene(routedTopology.value, showsMetrics.value && metricsTell.value);
   const job = source.value;
   if (job === loadJob && loadJob.shown.value) drawLoads(drawn, loadJob.shown.value, forwardJob.shown.value);
   else if (job === sweep.job && sweep.job.result.value) drawHeat(drawn, sweep.job.result.value);
   else if (job === forwardJob && forwardJob.shown.value) drawForwarding(drawn, forwardJob.shown.value);
   else drawPlanning(drawn);
+  if (focus.value) dimAllBut(drawn, focus.value);
   drawn.groups = drawn.groups.map((group) => group.filter((id) => drawn.routers.has(id)));
   return spreadParallels(drawn);
 });
+
+export const scene = computed(() => (foldsStubs.value ? folded(wholeScene.value, selection.value) : wholeScene.value));

@@ -1,21 +1,24 @@
 // The one Cytoscape instance, and the user's window onto it. It only displays the page's state.
+
 import { signal } from "@preact/signals";
 import cytoscape from "cytoscape";
 import { BLANK, placeOf, routerById, routers } from "../document/state.js";
 import { boundsOf } from "../plane.js";
 import { reducedMotion } from "../view/preferences.js";
+import { NOTHING } from "../view/state.js";
+import { roomyZoom } from "./geometry.js";
 import { nameReach } from "./labels.js";
 import { bareScene } from "./scenes/bare.js";
 
 /**
- * @import {Point} from "../document/types.js"
+ * @import {Point, Router} from "../document/types.js"
  * @import {Target} from "../view/state.js"
  * @import {Frame} from "./geometry.js"
  */
 
 const ZOOM = { least: 1e-4, most: 200, fitted: 1.25 };
 /** Room for names, and at the top for a banner. */
-const MARGIN = { top: 68, bottom: 36 };
+const MARGIN = { top: 68, bottom: 44 };
 
 export const surface = Object.assign(document.createElement("div"), { className: "surface" });
 
@@ -30,8 +33,11 @@ export const cy = cytoscape({
 
 /** The zoom, the pan and the size of the view, for what is drawn beside Cytoscape. */
 export const viewport = signal({ zoom: 1, x: 0, y: 0, width: 0, height: 0 });
-/** The scene that Cytoscape holds now. */
+/** The scene that is on the screen now. */
 export const drawn = signal(bareScene(BLANK.topology, false));
+export const drawnSelection = signal(NOTHING);
+/** Cytoscape would draw a large network too slowly. It then holds only the routers, unseen, for dragging and boxing. */
+export const isLarge = signal(false);
 /** Counts the moves of routers. */
 export const dragged = signal(0);
 /** The sizes that the stylesheet has now. */
@@ -40,27 +46,6 @@ export const sizing = signal({ unit: 1, isCrowded: false });
 cy.on("viewport resize", () => {
   viewport.value = { zoom: cy.zoom(), ...cy.pan(), width: surface.clientWidth, height: surface.clientHeight };
 });
-
-// While the view of a large network moves, Cytoscape slides a snapshot instead of drawing each frame. It takes that
-// option only when it is made, and applies it only to gestures that it handles itself, hence the renderer's fields.
-const renderer = /** @type {any} */ (cy).renderer();
-let slideEnds = 0;
-
-/** @param {boolean} isLarge */
-export function setLarge(isLarge) {
-  renderer.textureOnViewport = isLarge;
-}
-
-/** Says that the wheel or a trackpad is moving the view. */
-export function slide() {
-  renderer.swipePanning = true;
-  clearTimeout(slideEnds);
-  slideEnds = setTimeout(() => {
-    renderer.swipePanning = false;
-    renderer.redrawHint("eles", true);
-    renderer.redraw();
-  }, 150);
-}
 
 export const focusCanvas = () => surface.parentElement?.focus({ preventScroll: true });
 
@@ -120,19 +105,30 @@ cy.on("viewport", () => {
 });
 new ResizeObserver(() => isFitted && fit()).observe(surface);
 
-/** Shows the whole network. */
-export function fit() {
-  if (!routers.peek().length) return void cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
-  const { left, top, width, height } = boundsOf(routers.peek().map(placeOf));
-  const outermost = routers.peek().filter(({ x = 0 }) => Math.abs(x - left - width / 2) >= 0.48 * width);
+/** @param {Router[]} shown @param {number} closest The most zoom. */
+function showAll(shown, closest) {
+  const { left, top, width, height } = boundsOf(shown.map(placeOf));
+  const outermost = shown.filter(({ x = 0 }) => Math.abs(x - left - width / 2) >= 0.48 * width);
   // Among hundreds of routers most names are left out, so they earn less room.
-  const side = Math.min(nameReach(outermost), surface.clientWidth / (routers.peek().length > 100 ? 8 : 4));
+  const side = Math.min(nameReach(outermost), surface.clientWidth / (shown.length > 100 ? 8 : 5));
   const room = { x: surface.clientWidth - 2 * side, y: surface.clientHeight - MARGIN.top - MARGIN.bottom };
-  const zoom = Math.max(ZOOM.least, Math.min(ZOOM.fitted, room.x / width, room.y / height));
+  const zoom = Math.max(ZOOM.least, Math.min(closest, room.x / width, room.y / height));
   cy.stop().viewport(
     centredOn({ x: left + width / 2, y: top + height / 2 - (MARGIN.top - MARGIN.bottom) / 2 / zoom }, zoom),
   );
+}
+
+/** Shows the whole network. */
+export function fit() {
+  if (!routers.peek().length) return void cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
+  showAll(routers.peek(), ZOOM.fitted);
   isFitted = true;
+}
+
+/** Fills the view with some routers. @param {Iterable<string>} ids */
+export function zoomTo(ids) {
+  const shown = [...ids].flatMap((id) => routerById.peek().get(id) ?? []);
+  if (shown.length) showAll(shown, Math.min(ZOOM.most, Math.max(ZOOM.fitted, roomyZoom())));
 }
 
 /** @param {Point} place */

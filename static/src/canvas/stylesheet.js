@@ -4,6 +4,27 @@ import { arrowLength, CROWDED, DIMMED, FULL_RADIUS, LINK_LOOKS, RING_WIDTH, ROUT
 // Without a curve style an edge runs centre to centre, which is the quickest that Cytoscape draws.
 const PALE = { "line-opacity": CROWDED.opacity };
 
+/** @param {(name: string) => string} colour */
+const common = (colour) => [
+  {
+    selector: "core",
+    style: {
+      "selection-box-color": colour("accent"),
+      "selection-box-border-color": colour("accent"),
+      "selection-box-opacity": 0.12,
+      "active-bg-opacity": 0,
+    },
+  },
+  { selector: "node, edge", style: { "overlay-opacity": 0 } },
+];
+
+/** Routers that can be held but not seen. @type {typeof stylesheet} */
+export function unseenStylesheet(colour, { unit }, canDrag) {
+  const size = 2 * (FULL_RADIUS + RING_WIDTH) * unit;
+  const style = { width: size, height: size, opacity: 0, events: canDrag ? "yes" : "no" };
+  return [...common(colour), { selector: "node", style }];
+}
+
 /**
  * @param {(name: string) => string} colour
  * @param {import("./geometry.js").Sizing} sizing
@@ -57,13 +78,8 @@ export function stylesheet(colour, { unit, isCrowded }, canDrag) {
         },
       })),
     );
-  const box = { "selection-box-color": colour("accent"), "selection-box-border-color": colour("accent") };
   return [
-    {
-      selector: "core",
-      style: { ...box, "selection-box-opacity": 0.12, "active-bg-opacity": 0, "outside-texture-bg-opacity": 0 },
-    },
-    { selector: "node, edge", style: { "overlay-opacity": 0 } },
+    ...common(colour),
     // Pressing an element makes Cytoscape draw everything again, so it hears only of routers that can be dragged.
     { selector: "edge", style: { events: "no" } },
     ...lines,

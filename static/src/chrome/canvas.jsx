@@ -1,24 +1,28 @@
 // The canvas, and what floats over it.
+
 import { X, ZapOff } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { copy, cut, duplicate, paste } from "../actions/clipboard.js";
 import { addRouter, connect, deleteSelection, editInPlace, hasSelection } from "../actions/drawing.js";
 import { failSelection, followSelection, repairAll } from "../actions/failing.js";
 import { showImport, showSamples } from "../actions/files.js";
+import { clearFocus, focuses, foldStubs, zoomToSelection } from "../actions/focusing.js";
 import { startGestures } from "../actions/gestures.js";
 import { setDestination } from "../actions/planning.js";
 import { isAvailable } from "../actions/registry.js";
 import { selectAll } from "../actions/selecting.js";
 import { layouts, zoomToFit } from "../actions/viewing.js";
-import { above, beneath, startLayers } from "../canvas/layers.js";
+import { above, beneath, between, startLayers } from "../canvas/layers.js";
 import { startRendering } from "../canvas/renderer.js";
 import { isBehind, isFaded, scene } from "../canvas/scene.js";
-import { cy, surface } from "../canvas/stage.js";
+import { cy, isLarge, surface } from "../canvas/stage.js";
 import { linkLabel, opening, routerLabel, routers } from "../document/state.js";
 import { failureSummary } from "../results/failures.js";
 import { wantsSteps } from "../results/plan.js";
+import { counted } from "../text.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
 import { Menu } from "../ui/menu.jsx";
+import { focus, foldsStubs } from "../view/focus.js";
 import { showsHint } from "../view/preferences.js";
 import { contextMenu, panel, soleTarget, tool } from "../view/state.js";
 import { InPlace } from "./in_place.jsx";
@@ -49,9 +53,32 @@ function Banner() {
     showsHint.value = false;
   };
   return (
-    <div class="banner">
+    <div class="banner hint">
       <span>Double-click to add a router. Drag from a router’s rim to link it.</span>
       <Button bare icon={X} label="Hide this hint" onClick={dismiss} />
+    </div>
+  );
+}
+
+/** Says what the canvas leaves out, so that nobody takes it for the whole network. */
+function Thinning() {
+  const hidden = routers.value.length - scene.value.routers.size;
+  return (
+    <div class="thinning">
+      {focus.value && (
+        <div class="banner">
+          <span>
+            The {focus.value.extent} of {routerLabel(focus.value.router)}
+          </span>
+          <ActionButton bare action={clearFocus} icon={X} />
+        </div>
+      )}
+      {foldsStubs.value && (
+        <div class="banner">
+          <span>{counted(hidden, "single-homed router")} folded away</span>
+          <Button bare icon={X} label="Unfold" onClick={foldStubs.run} />
+        </div>
+      )}
     </div>
   );
 }
@@ -79,6 +106,7 @@ function ContextMenu() {
     ? [
         [editInPlace, setDestination, connect],
         [failSelection, followSelection],
+        [zoomToSelection, ...focuses],
         [cut, copy, duplicate],
         [deleteSelection],
       ]
@@ -112,7 +140,7 @@ export function Canvas() {
   const element = useRef(/** @type {HTMLDivElement | null} */ (null));
   useLayoutEffect(() => {
     const holder = /** @type {HTMLDivElement} */ (element.current);
-    holder.append(beneath, surface, above);
+    holder.append(beneath, between, surface, above);
 
     cy.resize();
     startRendering();
@@ -129,9 +157,11 @@ export function Canvas() {
         data-tool={tool}
         aria-busy={isBehind}
         data-faded={isFaded}
+        data-large={isLarge}
         aria-label="Network canvas. Press T for a table of its routers and links, or ? for the keys."
       />
       <Banner />
+      <Thinning />
       <Empty />
       <InPlace />
       <ContextMenu />

@@ -2,7 +2,7 @@
 import { Pause, Play, X } from "lucide-preact";
 import { firstStep, lastStep, play, stepBack, stepForward } from "../actions/planning.js";
 import { zoomIn, zoomOut, zoomToFit } from "../actions/viewing.js";
-import { legendOf } from "../canvas/figures.js";
+import { legendOf } from "../canvas/legend.js";
 import { shapeAttributes } from "../canvas/marks.js";
 import { scene } from "../canvas/scene.js";
 import { wantsSteps } from "../results/plan.js";

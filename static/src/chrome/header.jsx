@@ -1,6 +1,6 @@
 // The top bar: which network this is, whether it is saved, and the ways in and out.
 
-import { Check, ChevronDown, CloudOff, Ellipsis, Trash2, TriangleAlert } from "lucide-preact";
+import { Check, ChevronDown, CloudOff, Ellipsis, Menu as MenuIcon, Trash2, TriangleAlert } from "lucide-preact";
 import { redoEdit, undoEdit } from "../actions/drawing.js";
 import * as files from "../actions/files.js";
 import { saveDefaultPlan, showDefaultPlan } from "../actions/planning.js";
@@ -11,6 +11,8 @@ import { networkId, outbox, saveState } from "../sync/session.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
 import { MenuButton } from "../ui/menu.jsx";
 import { attempt } from "../view/notices.js";
+
+const WAYS_IN = [files.newNetwork, files.showSaved, files.showSamples, files.showImport];
 
 function SaveState() {
   const state = saveState.value;
@@ -60,16 +62,28 @@ export const Header = () => (
       <ChevronDown size={16} aria-hidden="true" />
     </MenuButton>
     <SaveState />
-    <ActionButton bare action={undoEdit} />
-    <ActionButton bare action={redoEdit} />
-    <span class="divider" />
-    <ActionButton action={files.newNetwork} />
-    <ActionButton action={files.showSaved} />
-    <ActionButton action={files.showSamples} />
-    <ActionButton action={files.showImport} />
-    <ActionButton action={files.showExport} kind="primary" />
-    <span class="divider" />
-    <ActionButton bare action={switchTheme} />
-    <ActionButton bare action={showHelp} />
+    <div class="commands">
+      <ActionButton bare action={undoEdit} />
+      <ActionButton bare action={redoEdit} />
+      <span class="divider" />
+      {WAYS_IN.map((action) => (
+        <ActionButton key={action.label} action={action} />
+      ))}
+      <ActionButton action={files.showExport} kind="primary" />
+      <span class="divider" />
+      <ActionButton bare action={switchTheme} />
+      <ActionButton bare action={showHelp} />
+    </div>
+    <MenuButton
+      class="button bare all-commands"
+      label="Menu"
+      sections={[
+        [undoEdit, redoEdit],
+        [...WAYS_IN, files.showExport],
+        [switchTheme, showHelp],
+      ]}
+    >
+      <MenuIcon size={18} aria-hidden="true" />
+    </MenuButton>
   </header>
 );

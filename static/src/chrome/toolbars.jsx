@@ -2,6 +2,7 @@
 
 import { ChevronDown, LayoutDashboard } from "lucide-preact";
 import { copyLink } from "../actions/files.js";
+import { focuses, foldStubs, zoomToSelection } from "../actions/focusing.js";
 import { saveDefaultPlan, setOptions, showDefaultPlan } from "../actions/planning.js";
 import { find, tools } from "../actions/selecting.js";
 import { layouts, showTable, toggles } from "../actions/viewing.js";
@@ -25,7 +26,11 @@ export const ToolRail = () => (
     ))}
     <hr />
     <ActionButton bare action={find} />
-    <MenuButton class="button bare" label="Layout and view" sections={[layouts, toggles]}>
+    <MenuButton
+      class="button bare"
+      label="Layout and view"
+      sections={[layouts, toggles, [zoomToSelection, ...focuses, foldStubs]]}
+    >
       <LayoutDashboard size={18} aria-hidden="true" />
     </MenuButton>
     <ActionButton bare action={showTable} />

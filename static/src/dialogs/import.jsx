@@ -1,18 +1,18 @@
 // Drop, pick or paste; see what was found; then open it or bring it into the open network.
-import { Upload } from "lucide-preact";
+import { Upload, X } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { replaceTopology } from "../actions/files.js";
 import { fit } from "../canvas/stage.js";
 import { catalog } from "../catalog.js";
 import { firstOfLargestPiece, withFields } from "../document/operations.js";
 import { networkName } from "../document/state.js";
-import { importFiles, importJob, importText, readOptions, uploads } from "../results/importing.js";
+import { importFiles, importJob, importText, readOptions, uploads, withdraw } from "../results/importing.js";
 
 import { openNew } from "../sync/session.js";
 import { counted, figure } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
 import { Callout, JobState, Warnings } from "../ui/feedback.jsx";
-import { Choose, Field } from "../ui/fields.jsx";
+import { Check, Choose, Field } from "../ui/fields.jsx";
 import { closeDialog, Modal } from "../ui/modal.jsx";
 import { asText } from "../ui/parsing.js";
 import { Thumbnail } from "../ui/thumbnail.jsx";
@@ -35,19 +35,34 @@ function choose(chosen) {
 
 function Source() {
   const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
-  const [text, setText] = useState(uploads.value[0]?.text ?? "");
+  const pasted = uploads.value.find((upload) => upload.text !== undefined)?.text ?? "";
+  const [text, setText] = useState(pasted);
   const files = uploads.value.filter((upload) => upload.text === undefined);
   useEffect(() => {
-    const timer = setTimeout(() => text.trim() && text !== uploads.value[0]?.text && importText(text), TYPING_PAUSE);
+    const timer = setTimeout(() => text !== pasted && importText(text), TYPING_PAUSE);
     return () => clearTimeout(timer);
   }, [text]);
   return (
     <div>
       <div class="drop">
-        <span>
-          {files.length ? files.map(({ name }) => name).join(", ") : "Drop files here. Several dumps are joined."}
-        </span>
-        <Button kind="outlined" icon={Upload} label="Choose files" onClick={() => picker.current?.click()} />
+        {files.length ? (
+          <div class="chips">
+            {files.map((file, index) => (
+              <button type="button" key={index} aria-label={`Remove ${file.name}`} onClick={() => withdraw(file)}>
+                {file.name}
+                <X size={12} aria-hidden="true" />
+              </button>
+            ))}
+          </div>
+        ) : (
+          <span>Drop files here. Several dumps are joined.</span>
+        )}
+        <Button
+          kind="outlined"
+          icon={Upload}
+          label={files.length ? "Add files" : "Choose files"}
+          onClick={() => picker.current?.click()}
+        />
         <input
           type="file"
           multiple
@@ -134,14 +149,11 @@ function Findings({ found }) {
         </Callout>
       )}
       {merged && (demands || readOptions.value.only_demands) && (
-        <label class="check">
-          <input
-            type="checkbox"
-            checked={readOptions.value.only_demands}
-            onChange={({ currentTarget }) => choose({ only_demands: currentTarget.checked })}
-          />
-          Take only the demands
-        </label>
+        <Check
+          label="Take only the demands"
+          checked={Boolean(readOptions.value.only_demands)}
+          onChange={(only_demands) => choose({ only_demands })}
+        />
       )}
     </>
   );

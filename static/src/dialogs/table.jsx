@@ -1,10 +1,12 @@
 // The network as two tables, for screen readers and for anyone who prefers rows.
+
 import { useState } from "preact/hooks";
 import { LINK_LOOKS, ROUTER_LOOKS } from "../canvas/looks.js";
-import { scene } from "../canvas/scene.js";
+import { wholeScene } from "../canvas/scene.js";
+import { prefixesOf } from "../document/prefixes.js";
 import { entry, linkLabel, links, metricsOf, routerLabel, routers } from "../document/state.js";
 import { viewJob } from "../results/plan.js";
-import { figure, matches } from "../text.js";
+import { figure, listed, matches } from "../text.js";
 import { usePaged } from "../ui/feedback.jsx";
 import { SearchBox } from "../ui/fields.jsx";
 import { Modal } from "../ui/modal.jsx";
@@ -15,21 +17,32 @@ import { select, selection, toggled } from "../view/state.js";
 
 /** @returns {Sheet} */
 const routerSheet = () => ({
-  header: ["Router", "State", "Primary", "Alternates", "Weight"],
-  rows: routers.value.map(({ id, weight }) => {
+  header: ["Router", "State", "Primary", "Alternates", "Weight", "Prefixes"],
+  rows: routers.value.map((router) => {
+    const { id, weight, transit } = router;
     const [primary = "", ...alternates] = (entry(viewJob.result.value?.plan.tables, id) ?? []).map(({ via }) =>
       routerLabel(via),
     );
-    const state = ROUTER_LOOKS[scene.value.routers.get(id)?.look ?? "plain"].label;
-    return { id, cells: [routerLabel(id), state, primary, alternates.join(", "), figure(weight ?? 1)] };
+    const state = ROUTER_LOOKS[wholeScene.value.routers.get(id)?.look ?? "plain"].label;
+    return {
+      id,
+      cells: [
+        routerLabel(id),
+        transit === false ? `${state}, drained` : state,
+        primary,
+        alternates.join(", "),
+        figure(weight ?? 1),
+        listed(prefixesOf(router), 4),
+      ],
+    };
   }),
 });
 
 /** @returns {Sheet} */
 const linkSheet = () => ({
-  header: ["Link", "Id", "Use", "Metric", "Capacity", "Risk groups"],
+  header: ["Link", "Id", "Use", "Metric", "Capacity", "Risk groups", "Area"],
   rows: links.value.map((link) => {
-    const { look = "bare", toA, toB } = scene.value.links.get(link.id) ?? {};
+    const { look = "bare", toA, toB } = wholeScene.value.links.get(link.id) ?? {};
     const arrows = [
       [toB, link.b],
       [toA, link.a],
@@ -47,6 +60,7 @@ const linkSheet = () => ({
         metrics,
         capacity,
         link.groups?.join(", ") ?? "",
+        link.area ?? "",
       ],
     };
   }),

@@ -1,4 +1,5 @@
 // Pure functions on a topology. Those that edit it leave it valid.
+import { entriesOf, loopbacksOf, ownersIn, prefixesOf, prefixOf } from "./prefixes.js";
 import { entry, placeOf } from "./state.js";
 
 /** @import {Link, Point, Router, Selection, Topology} from "./types.js" */
@@ -54,12 +55,29 @@ export function removed(topology, selection) {
       const holding = Object.entries(pins).filter((pin) => joined.has(JSON.stringify(pin)));
       return [destination, Object.fromEntries(holding)];
     });
-  return withFields(topology, {
+  const next = withFields(topology, {
     routers: topology.routers.filter((router) => !gone.has(router.id)),
     links,
     trees: topology.trees && Object.fromEntries(trees),
     demands: topology.demands?.filter((demand) => !gone.has(demand.source) && !gone.has(demand.target)),
   });
+  return withoutStrandedDemands(topology, next);
+}
+
+/**
+ * Drops the demands to prefixes that an edit has left without an owner.
+ * @param {Topology} before
+ * @param {Topology} after
+ */
+export function withoutStrandedDemands(before, after) {
+  if (!after.demands?.length) return after;
+  const [had, has] = [before, after].map(
+    ({ routers }) => new Set([...ownersIn(routers).keys(), ...routers.flatMap(loopbacksOf)]),
+  );
+  const ids = new Set(after.routers.map(({ id }) => id));
+  const isStranded = (/** @type {string} */ prefix) => had.has(prefix) && !has.has(prefix);
+  const demands = after.demands.filter(({ target }) => ids.has(target) || !isStranded(prefixOf(target) ?? ""));
+  return demands.length === after.demands.length ? after : { ...after, demands };
 }
 
 /** @param {Topology} topology @param {string} destination @param {string} router @param {string | undefined} neighbour @returns {Topology} */
@@ -79,17 +97,34 @@ export function excerpt(topology, ids) {
   };
 }
 
-/** Adds a copy of an excerpt, under new ids and without addresses, which must not repeat. @param {Topology} topology @param {Topology} part @param {Point} offset */
+/**
+ * Adds a copy of an excerpt under new ids. It has no addresses, which must not repeat, and only those prefixes that
+ * nobody announces yet: a second owner would draw traffic away from the first.
+ * @param {Topology} topology
+ * @param {Topology} part
+ * @param {Point} offset
+ */
 export function pasted(topology, part, offset) {
   const free = freeIds("R", topology.routers);
   const ids = new Map(part.routers.map((router) => [router.id, free.next().value]));
   const names = new Set(topology.routers.map((router) => router.name));
+  const owners = ownersIn(topology.routers);
   const routers = part.routers.map((router) => {
     const { x, y } = placeOf(router);
     const name = router.name && names.has(router.name) ? `${router.name.slice(0, 990)} copy` : router.name;
     /** @type {Router} */
     const copy = { id: String(ids.get(router.id)), ...rounded({ x: x + offset.x, y: y + offset.y }) };
-    return withFields(copy, { name, weight: router.weight });
+    const unowned = prefixesOf(router).filter((prefix) => !owners.has(prefix));
+    const prefixes = entriesOf(router).filter(({ prefix }) => unowned.includes(prefixOf(prefix) ?? ""));
+    const { weight, transit, attached, leaks } = router;
+    return withFields(copy, {
+      name,
+      weight,
+      transit,
+      attached,
+      leaks,
+      prefixes: prefixes.length ? prefixes : undefined,
+    });
   });
   const links = part.links.map(({ a_address, b_address, a_address6, b_address6, ...link }) => ({
     ...link,

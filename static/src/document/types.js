@@ -1,6 +1,8 @@
 // The shapes of what is edited and saved. They mirror the server's models.
 
 /**
+ * @typedef {{prefix: string, metric?: number, area?: string}} Prefix
+ *
  * @typedef {object} Router
  * @property {string} id
  * @property {string} [name]
@@ -11,6 +13,10 @@
  * @property {number} [latitude]
  * @property {string} [loopback]
  * @property {string} [loopback6]
+ * @property {(Prefix | string)[]} [prefixes]
+ * @property {boolean} [transit]
+ * @property {boolean} [attached]
+ * @property {string[]} [leaks]
  *
  * @typedef {object} Link
  * @property {string} id
@@ -19,6 +25,7 @@
  * @property {number} [metric]
  * @property {number} [reverse_metric]
  * @property {string[]} [groups]
+ * @property {string} [area]
  * @property {number} [capacity]
  * @property {string} [a_interface]
  * @property {string} [b_interface]

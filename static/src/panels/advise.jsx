@@ -2,7 +2,7 @@
 import { batch } from "@preact/signals";
 import { Eye, Plus } from "lucide-preact";
 import { addLink } from "../actions/drawing.js";
-import { routerLabel } from "../document/state.js";
+import { links as built, routerLabel } from "../document/state.js";
 import { adviceCount, adviceJob, previewed } from "../results/studies.js";
 import { counted, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
@@ -15,6 +15,9 @@ import { asWhole } from "../ui/parsing.js";
 /** @param {{advice: Advice, index: number}} props */
 function Proposal({ advice: { links, pairs }, index }) {
   const { a, b, metric, length_km, gain, gain_alone, covered } = links[index];
+  const isParallel = [...built.value, ...links.slice(0, index)].some((link) =>
+    [a, b].every((end) => end === link.a || end === link.b),
+  );
   const apply = () =>
     batch(() => {
       addLink.run({ a, b, metric });
@@ -26,13 +29,19 @@ function Proposal({ advice: { links, pairs }, index }) {
         <h4>
           {routerLabel(a)} – {routerLabel(b)}
         </h4>
-        <span class="badge good">+{counted(gain_alone, "pair")}</span>
+        <span class="badge good">+{counted(gain, "pair")}</span>
       </div>
       <p class="muted">
         {length_km !== null && `${figure(Math.round(length_km))} km, `}metric {figure(metric)}. Coverage reaches{" "}
         {percent(covered, pairs)}
-        {index > 0 && ` with those above${gain === gain_alone ? "" : `, to which it adds ${counted(gain, "pair")}`}`}.
+        {index > 0 && " with those above"}.
+        {gain !== gain_alone && ` Built alone, it covers ${counted(gain_alone, "more pair")}.`}
       </p>
+      {isParallel && (
+        <p class="muted">
+          <b>A parallel link.</b> It helps only if it does not fail with the one that joins these two already.
+        </p>
+      )}
       <div class="row">
         <Button
           icon={Eye}

@@ -5,7 +5,7 @@ import { linkById, linkLabel, metricsOf, routerLabel } from "../document/state.j
 import { counted } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Field } from "../ui/fields.jsx";
-import { asCapacity, asIpv4, asIpv6, asList, asMetric, asText } from "../ui/parsing.js";
+import { asArea, asCapacity, asIpv4, asIpv6, asList, asMetric, asText } from "../ui/parsing.js";
 import { shared } from "./shared_value.js";
 
 /** @import {Link} from "../document/types.js" */
@@ -57,6 +57,14 @@ export function LinkInspector({ ids }) {
           parse={asList}
           onCommit={(groups) => change({ groups })}
         />
+        <div class="whole">
+          <Field
+            label="OSPF area or IS-IS level"
+            {...shared(chosen, (link) => link.area, "Backbone. Or 1, L1, or L1,L2")}
+            parse={asArea}
+            onCommit={(area) => change({ area })}
+          />
+        </div>
         {only &&
           END_FIELDS.map(([field, title, parse]) =>
             /** @type {const} */ (["a", "b"]).map((end) => (

@@ -2,7 +2,14 @@
 
 import { computed } from "@preact/signals";
 import { routerChoices, routerLabel } from "../document/state.js";
-import { failureSummary, followed, forwardJob, shownOptions, totalsJob } from "../results/failures.js";
+import {
+  failureSummary,
+  followed,
+  forwardJob,
+  shownOptions,
+  totalsJob,
+  totalsNeedAsking,
+} from "../results/failures.js";
 import { figure } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
 import { Callout, JobState, usePaged } from "../ui/feedback.jsx";
@@ -166,7 +173,7 @@ export function OutcomesView() {
         forwarding &&
         ["idle", "running", "cancelled", "failed"].includes(totalsJob.status.value) && (
           <div class="aside">
-            {totalsJob.status.value === "idle" && (
+            {totalsJob.status.value === "idle" && totalsNeedAsking() && (
               <Button kind="outlined" label="Count all pairs" onClick={totalsJob.run} />
             )}
             <JobState job={totalsJob} activity="Counting all pairs" />

@@ -1,15 +1,18 @@
 // The selected routers: their fields, and for one router its table.
+
 import { changeRouters, deleteSelection, renameRouter } from "../actions/drawing.js";
 import { failPrimary } from "../actions/failing.js";
+import { focuses } from "../actions/focusing.js";
 import { pinPrimary, setDestination } from "../actions/planning.js";
 import { entry, linkById, links, routerById, routerLabel, topology } from "../document/state.js";
 import { roleOf, viewJob } from "../results/plan.js";
 import { counted } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Callout, usePaged } from "../ui/feedback.jsx";
-import { Choose, Field } from "../ui/fields.jsx";
+import { Check, Choose, Field } from "../ui/fields.jsx";
 import { asIpv4, asIpv6, asText, asWeight } from "../ui/parsing.js";
 import { options } from "../view/options.js";
+import { Announcements } from "./announcements.jsx";
 import { RouterName } from "./router_name.jsx";
 import { shared } from "./shared_value.js";
 
@@ -102,12 +105,16 @@ function Pin({ id }) {
 export function RouterInspector({ ids }) {
   const chosen = ids.flatMap((id) => routerById.value.get(id) ?? []);
   const only = chosen.length === 1 ? chosen[0] : null;
+  const drained = chosen.filter(({ transit }) => transit === false).length;
   const change = (/** @type {Partial<Router>} */ fields) => changeRouters.run({ ids, fields });
   return (
     <section class="inspector" aria-label="Selected routers">
       <div class="row ends">
         <h3>{only ? routerLabel(only.id) : counted(ids.length, "router")}</h3>
-        <ActionButton bare action={deleteSelection} />
+        <span class="row">
+          {only && focuses.map((action) => <ActionButton bare key={action.label} action={action} />)}
+          <ActionButton bare action={deleteSelection} />
+        </span>
       </div>
       {only && <Table id={only.id} />}
       {only && only.id !== options.value.to && (
@@ -152,6 +159,13 @@ export function RouterInspector({ ids }) {
         )}
         {only && only.id !== options.value.to && <Pin id={only.id} />}
       </div>
+      <Check
+        label="Drained: carries nothing for others"
+        checked={drained === chosen.length}
+        mixed={drained > 0 && drained < chosen.length}
+        onChange={(isDrained) => change({ transit: isDrained ? false : undefined })}
+      />
+      {only && <Announcements router={only} />}
     </section>
   );
 }

@@ -1,13 +1,15 @@
 // What is failed, and what that does to packets. None of it touches the document.
+
 import { batch, computed } from "@preact/signals";
 import { catalog } from "../catalog.js";
 import { groupNames, isRouter, linkById, routedTopology, routerById, routers, steady } from "../document/state.js";
 import { Job } from "../sync/job.js";
 import { counted, listed } from "../text.js";
 import { addressed, idOf, idsOf, oneOf, orNone } from "../view/address.js";
+import { settled } from "../view/delay.js";
 import { chooseOptions, nameIn, options } from "../view/options.js";
 import { panel, toggled } from "../view/state.js";
-import { onDemand } from "./on_demand.js";
+import { isSmall, onDemand } from "./on_demand.js";
 
 /**
  * @import {NextHop} from "./plan.js"
@@ -112,13 +114,24 @@ export const forwardJob = new Job(
 
 export const shownOptionsForAll = steady(() => ({ ...shownOptions.value, to: null }));
 
+const totalsRequest = computed(() =>
+  failureSummary.value
+    ? { topology: routedTopology.value, options: shownOptionsForAll.value, failed: failed.value }
+    : null,
+);
+
+/** On a large network the totals would hold up the picture, so they follow it. */
+const hasPaused = settled(totalsRequest, () => forwardJob.status.value === "running", 200);
+
 /** @type {ReturnType<typeof onDemand<Totals>>} */
 export const totalsJob = onDemand(
   "whatif",
+  () => totalsRequest.value,
   () =>
-    failureSummary.value
-      ? { topology: routedTopology.value, options: shownOptionsForAll.value, failed: failed.value }
-      : null,
-  () => panel.value === "whatif" && whatIfView.value === "failures" && routers.value.length <= MOST_FOR_TOTALS,
+    panel.value === "whatif" &&
+    whatIfView.value === "failures" &&
+    (isSmall() || (routers.value.length <= MOST_FOR_TOTALS && hasPaused.value)),
   "totals",
 );
+
+export const totalsNeedAsking = () => routers.value.length > MOST_FOR_TOTALS;

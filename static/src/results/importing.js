@@ -1,7 +1,9 @@
 // Files and text on their way in. Nothing is replaced until the user has seen what was found.
+
 import { batch, effect, signal } from "@preact/signals";
 import { topology } from "../document/state.js";
 import { Job } from "../sync/job.js";
+import { listed } from "../text.js";
 import { notify } from "../view/notices.js";
 import { dialog } from "../view/state.js";
 
@@ -10,7 +12,7 @@ import { dialog } from "../view/state.js";
  * @typedef {{name: string, text?: string, base64?: string}} Upload
  * @typedef {{matched: number, added: number, removed: number, changed: number}} Changes
  * @typedef {{topology: Topology, routers: Changes, links: Changes, demands: number, warnings: string[]}} Merged
- * @typedef {{topology: Topology | null, format: string, warnings: string[], merged: Merged | null}} Imported
+ * @typedef {{topology: Topology | null, format: string, router_dump: boolean, warnings: string[], merged: Merged | null}} Imported
  */
 
 const MOST_MEGABYTES = 32;
@@ -25,19 +27,34 @@ export const importJob = new Job("import", () =>
   uploads.value.length ? { files: uploads.value, ...readOptions.value, topology: topology.value } : null,
 );
 
-/** @param {Upload[]} chosen */
+const PASTED = "pasted text";
+
+/** @param {Upload} upload */
+const sizeOf = ({ text, base64 = "" }) => text?.length ?? 0.75 * base64.length;
+
+/** Adds to what is there. Two dumps may well share a name, so only the same content is left out. @param {Upload[]} chosen */
 function offer(chosen) {
+  /** @param {Upload} old */
+  const isReplaced = (old) => chosen.some(({ name, base64 }) => name === old.name && base64 === old.base64);
+  const all = [...uploads.value.filter((old) => !isReplaced(old)), ...chosen];
+  if (all.reduce((size, upload) => size + sizeOf(upload), 0) > MOST_MEGABYTES * 2 ** 20) {
+    return notify(`${listed(all.map(({ name }) => name))}: larger than the limit of ${MOST_MEGABYTES} MB.`);
+  }
   batch(() => {
     dialog.value = "import";
-    uploads.value = chosen;
+    uploads.value = all;
   });
 }
 
-/** @param {string} text */
+/** @param {Upload} upload */
+export function withdraw(upload) {
+  uploads.value = uploads.value.filter((other) => other !== upload);
+}
+
+/** Takes the place of any text pasted before. @param {string} text */
 export function importText(text) {
-  if (text.length > MOST_MEGABYTES * 2 ** 20)
-    notify(`The pasted text is larger than the limit of ${MOST_MEGABYTES} MB.`);
-  else offer([{ name: "pasted text", text: text.toWellFormed() }]);
+  if (text.trim()) offer([{ name: PASTED, text: text.toWellFormed() }]);
+  else uploads.value = uploads.value.filter((upload) => upload.text === undefined);
 }
 
 /** The server gets bytes, so that it can tell the encoding. @param {File} file @returns {Promise<Upload>} */

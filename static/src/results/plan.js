@@ -1,7 +1,9 @@
 // The plan toward the chosen destination, solved again after every edit that can change it.
+
 import { computed, effect, signal } from "@preact/signals";
 import { entry, opening, routedTopology } from "../document/state.js";
 import { Job } from "../sync/job.js";
+import { settled } from "../view/delay.js";
 import { options } from "../view/options.js";
 import { dialog } from "../view/state.js";
 
@@ -38,21 +40,10 @@ export const planRequest = computed(() =>
 /** @type {Job<View>} */
 export const viewJob = new Job("view", () => planRequest.value && { ...planRequest.value, steps: wantsSteps.value });
 
-const SETTLED_AFTER = 400;
-/** The request once edits have paused, for work that must not compete with the plan itself. */
-const settledRequest = signal(/** @type {object | null} */ (null));
-effect(() => {
-  const request = viewJob.status.value === "running" ? null : planRequest.value;
-  const timer = setTimeout(() => {
-    if (request) settledRequest.value = request;
-  }, SETTLED_AFTER);
-  return () => clearTimeout(timer);
-});
+const hasPaused = settled(planRequest, () => viewJob.status.value === "running", 400);
 
 /** @type {Job<{obstacles: Record<string, string | null>}>} */
-export const obstaclesJob = new Job("obstacles", () =>
-  settledRequest.value === planRequest.value ? planRequest.value : null,
-);
+export const obstaclesJob = new Job("obstacles", () => (hasPaused.value ? planRequest.value : null));
 
 /** @type {Job<{trials: Trial[], bound: number}>} */
 export const trialsJob = new Job("trials", () => (dialog.value === "trials" ? planRequest.value : null));

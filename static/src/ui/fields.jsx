@@ -10,13 +10,14 @@ import { LONGEST_TEXT, Unusable } from "./parsing.js";
  * @property {(value: Value) => unknown} onCommit
  * @property {() => void} [onLeave] After Enter, Escape or a click elsewhere.
  * @property {boolean} [grabsFocus]
+ * @property {number} [longest] In characters.
  * @property {string} [placeholder]
  * @property {string} [id]
  * @property {string} [label] For where no label is shown.
  */
 
 /** An input that commits on Enter or on leaving, and says what is wrong with text that it cannot take. @template Value @param {TypedProps<Value>} props */
-export function Typed({ text, parse, onCommit, onLeave, grabsFocus, placeholder, id, label }) {
+export function Typed({ text, parse, onCommit, onLeave, grabsFocus, longest = LONGEST_TEXT, placeholder, id, label }) {
   const [typed, setTyped] = useState(/** @type {string | null} */ (null));
   const [fault, setFault] = useState("");
   const input = useRef(/** @type {HTMLInputElement | null} */ (null));
@@ -65,7 +66,7 @@ export function Typed({ text, parse, onCommit, onLeave, grabsFocus, placeholder,
         type="text"
         autoComplete="off"
         spellcheck={false}
-        maxLength={LONGEST_TEXT}
+        maxLength={longest}
         value={typed ?? text}
         placeholder={placeholder}
         aria-label={label}
@@ -154,4 +155,17 @@ export const SearchBox = ({ label, value, onInput }) => (
     value={value}
     onInput={({ currentTarget }) => onInput(currentTarget.value)}
   />
+);
+
+/** @param {{label: string, checked: boolean, mixed?: boolean, onChange(checked: boolean): unknown}} props */
+export const Check = ({ label, checked, mixed = false, onChange }) => (
+  <label class="check">
+    <input
+      type="checkbox"
+      checked={checked}
+      indeterminate={mixed}
+      onChange={({ currentTarget }) => onChange(currentTarget.checked)}
+    />
+    {label}
+  </label>
 );

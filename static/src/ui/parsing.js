@@ -1,4 +1,6 @@
 // From typed text to a value, within the server's limits. Empty text is undefined.
+import { areasOf, isLevel } from "../document/areas.js";
+import { DOTTED, prefixOf } from "../document/prefixes.js";
 
 export const LONGEST_TEXT = 1000;
 
@@ -36,9 +38,6 @@ export const asWhole = (least, most) =>
     (value) => Number.isInteger(value) && value >= least && value <= most,
   );
 
-const BYTE = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
-const DOTTED = `${BYTE}(\\.${BYTE}){3}`;
-
 /** @param {RegExp | {test(text: string): boolean}} form @param {string} example */
 const asAddress = (form, example) => (/** @type {string} */ typed) => {
   const text = asText(typed);
@@ -51,3 +50,35 @@ export const asIpv6 = asAddress(
   { test: (text) => URL.canParse(`http://[${text.replace(/\/(\d\d?|1[01]\d|12[0-8])$/, "")}]`) },
   "fd00::1 or fd00::1/127",
 );
+
+export const asPrefixMetric = asNumber("a number from 0 to 10 billion", (value) => value >= 0 && value <= 1e10);
+
+/** Prefixes with commas or spaces between them, in their usual spelling. @param {string} typed */
+export function asPrefixes(typed) {
+  const items = typed
+    .replace(new RegExp(`(${DOTTED}) +(?=255\\.)`, "g"), "$1/")
+    .replace(/ *\/ */g, "/")
+    .split(/[\s,;]+/)
+    .filter(Boolean);
+  const prefixes = items.map((item) => {
+    const prefix = prefixOf(item);
+    if (!prefix) throw new Unusable(`“${item}” is no prefix. Enter one such as 192.0.2.0/24 or 2001:db8::/48.`);
+    return prefix;
+  });
+  return prefixes.length ? [...new Set(prefixes)] : undefined;
+}
+
+/** Takes "Area 1" and "level-1" too, as routers print them. @param {string} typed */
+export function asArea(typed) {
+  const names = asList(typed.replace(/\b(?:level[- ]?|l)1[-/ ]?l?2\b/gi, "L1,L2"))?.map((name) =>
+    name.replace(/^area +/i, "").replace(/^(?:level[- ]?|l)([12])$/i, "L$1"),
+  );
+  if (!names) return undefined;
+  const areas = areasOf(names.join());
+  if (names.some((name) => /^(level[- ]?|l)\d+$/i.test(name) && !isLevel(name)))
+    throw new Unusable("IS-IS has the levels L1 and L2.");
+  if (names.some((name) => /^[\d.]+$/.test(name) && !new RegExp(`^(\\d+|${DOTTED})$`).test(name)))
+    throw new Unusable("Enter an area such as 1 or 0.0.0.1, or the level L1 or L2.");
+  if (areas.some(isLevel) && !areas.every(isLevel)) throw new Unusable("Enter OSPF areas or IS-IS levels, not both.");
+  return names.join();
+}

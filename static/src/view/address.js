@@ -119,12 +119,18 @@ export function readdress(next) {
   place.value = next;
 }
 
-effect(() => {
-  if (place.value === null) return;
+function write() {
   const address = viewAddress();
+  if (place.value === null || address === location.pathname + location.search + location.hash) return;
   try {
-    if (address !== location.pathname + location.search + location.hash) history.replaceState(null, "", address);
+    history.replaceState(null, "", address);
   } catch {
     // Browsers limit how often the address may change. The next change writes all of the view again.
   }
+}
+
+effect(() => {
+  viewAddress();
+  // This takes some milliseconds, so the request that a click causes goes first.
+  queueMicrotask(write);
 });

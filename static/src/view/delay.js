@@ -1,5 +1,5 @@
 // Signs of waiting appear only for a wait that can be noticed. A quick answer then costs no flicker and no frames.
-import { effect, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 
 /** True once a condition has held for a while. @param {{value: boolean}} condition @param {number} milliseconds */
 export function lasting(condition, milliseconds) {
@@ -13,4 +13,24 @@ export function lasting(condition, milliseconds) {
     return () => clearTimeout(timer);
   });
   return hasLasted;
+}
+
+/**
+ * Whether a value has stayed the same for a while in which nothing was busy. Work that must not compete with what
+ * the user is waiting for starts then.
+ * @param {{value: unknown}} watched
+ * @param {() => boolean} isBusy
+ * @param {number} milliseconds
+ */
+export function settled(watched, isBusy, milliseconds) {
+  const last = signal(/** @type {unknown} */ (undefined));
+  effect(() => {
+    const { value } = watched;
+    if (isBusy()) return;
+    const timer = setTimeout(() => {
+      last.value = value;
+    }, milliseconds);
+    return () => clearTimeout(timer);
+  });
+  return computed(() => last.value === watched.value);
 }

@@ -1,11 +1,13 @@
 // The network without any result, and the strokes that results are drawn with.
 // A result may be older than the network, so every stroke passes over what is no longer there.
+import { outerAreasOf } from "../../document/areas.js";
+import { prefixesOf } from "../../document/prefixes.js";
 import { metricsOf } from "../../document/state.js";
 import { counted, figure } from "../../text.js";
 import { LINK_LOOKS } from "../looks.js";
 
 /**
- * @import {Topology} from "../../document/types.js"
+ * @import {Router, Topology} from "../../document/types.js"
  * @import {Scene} from "../scene.js"
  */
 
@@ -13,9 +15,15 @@ const PARALLEL_GAP = 38;
 const WIDEST_BUNDLE = 190;
 const LAYERS = Object.keys(LINK_LOOKS);
 
+/** @param {Router} router */
+const badgesOf = (router) => [
+  ...(router.transit === false ? ["drained"] : []),
+  ...(prefixesOf(router).length ? ["prefixes"] : []),
+];
+
 /** @param {Topology} topology @param {boolean} withMetrics @returns {Scene} */
 export const bareScene = ({ routers, links }, withMetrics) => ({
-  routers: new Map(routers.map(({ id }) => [id, { look: "plain" }])),
+  routers: new Map(routers.map((router) => [router.id, { look: "plain", badges: badgesOf(router) }])),
   links: new Map(
     links.map((link) => [
       link.id,
@@ -24,6 +32,7 @@ export const bareScene = ({ routers, links }, withMetrics) => ({
         b: link.b,
         bend: 0,
         look: "bare",
+        areas: outerAreasOf(link.area),
         texts: withMetrics ? [...new Set(metricsOf(link))].map(figure) : [],
       },
     ]),
@@ -56,7 +65,9 @@ export function orient(scene, id, from, look) {
 
 /** Curves apart the links that join the same two routers. @param {Scene} scene */
 export function spreadParallels(scene) {
-  for (const bundle of Map.groupBy(scene.links.values(), ({ a, b }) => JSON.stringify([a, b].sort())).values()) {
+  for (const bundle of Map.groupBy(scene.links.values(), ({ a, b }) =>
+    a < b ? `${a}\0${b}` : `${b}\0${a}`,
+  ).values()) {
     if (bundle.length === 1) continue;
     const gap = Math.min(PARALLEL_GAP, WIDEST_BUNDLE / bundle.length);
     for (const [index, link] of bundle.entries())

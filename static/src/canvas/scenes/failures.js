@@ -41,6 +41,7 @@ function drawPacket(scene, { source, hops }, destination) {
   scene.packet = hops.map(({ link }, index) => ({ link, from: routers[index] }));
   for (const { link } of hops) reline(scene, link, "packet");
   for (const { link, from } of scene.packet) orient(scene, link, from, "packet");
+  scene.hasFocus = true;
   for (const link of scene.links.values()) link.dimmed = !["packet", "failed"].includes(link.look);
   for (const [id, style] of scene.routers)
     style.dimmed = !routers.includes(id) && id !== destination && style.look !== "failed";

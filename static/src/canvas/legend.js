@@ -1,0 +1,88 @@
+// The key to a scene: a row for each look that it has.
+import { areaTitle } from "../document/areas.js";
+import { areaColours } from "./areas.js";
+import { badgeShapes, crossShapes, linkShapes, routerShape } from "./figures.js";
+import { AREA_BAND, BADGES, GROUP_COLOURS, LINK_LOOKS, palette, ROUTER_LOOKS } from "./looks.js";
+import { circle } from "./marks.js";
+
+/**
+ * @import {Point} from "../document/types.js"
+ * @import {Scene} from "./scene.js"
+ */
+
+const MOST_AREAS = 3;
+const SWATCH_WIDTH = { router: 18, link: 28 };
+
+/** The legend's rows, each drawn with its left end at the given point. @param {Scene} scene */
+export function legendOf(scene) {
+  const routerLooks = new Set([...scene.routers.values()].map(({ look }) => look));
+  const linkLooks = new Set([...scene.links.values()].flatMap(({ look, toA, toB }) => [look, toA, toB]));
+  const routers = Object.entries(ROUTER_LOOKS).filter(([name]) => routerLooks.has(name));
+  // A plain line needs no key, and neither does a look that the routers' row has explained.
+  const links = Object.entries(LINK_LOOKS).filter(
+    ([name]) => linkLooks.has(name) && !["plain", "bare"].includes(name) && !routerLooks.has(name),
+  );
+  const marked = {
+    label: scene.groups.length > 1 ? "Sets in this step" : "Marked",
+    width: SWATCH_WIDTH.router,
+    shapes: (/** @type {Point} */ { x, y }) => [
+      { d: circle({ x: x + SWATCH_WIDTH.router / 2, y }, 7), stroke: palette.value(GROUP_COLOURS[0]), width: 2 },
+    ],
+  };
+  return [
+    ...(scene.groups.some((group) => group.length) ? [marked] : []),
+    ...routers.map(([name, look]) => ({
+      label: look.label,
+      width: SWATCH_WIDTH.router,
+      shapes: (/** @type {Point} */ { x, y }) => {
+        const centre = { x: x + SWATCH_WIDTH.router / 2, y };
+        return [
+          routerShape(centre, name, Math.min(0.58, 0.8 / (look.size ?? 1))),
+          ...(look.cross ? crossShapes(centre, 0) : []),
+        ];
+      },
+    })),
+    ...links
+      .sort(([one], [other]) => Number(other === "primary") - Number(one === "primary"))
+      .map(([name, look]) => ({
+        label: look.label,
+        width: SWATCH_WIDTH.link,
+        shapes: (/** @type {Point} */ { x, y }) => {
+          const curve = {
+            from: { x, y },
+            control: { x: x + SWATCH_WIDTH.link / 2, y },
+            to: { x: x + SWATCH_WIDTH.link, y },
+          };
+          const line = linkShapes(curve, { look: name, toB: look.arrow ? name : undefined }, 0.8);
+          return [...line, ...(look.cross ? crossShapes(curve.control, 0) : [])];
+        },
+      })),
+    ...badgeRows(scene),
+    ...areaRows(scene),
+  ];
+}
+
+/** @param {Scene} scene */
+function badgeRows(scene) {
+  const used = new Set([...scene.routers.values()].flatMap(({ badges }) => badges));
+  return Object.entries(BADGES)
+    .filter(([name]) => used.has(name))
+    .map(([name, { label }]) => ({
+      label,
+      width: SWATCH_WIDTH.router,
+      shapes: (/** @type {Point} */ { x, y }) => badgeShapes({ x: x + SWATCH_WIDTH.router / 2, y }, name, 7),
+    }));
+}
+
+/** @param {Scene} scene */
+function areaRows(scene) {
+  const colours = [...areaColours(scene)];
+  const rows = colours.map(([area, colour]) => ({
+    label: colours.length > MOST_AREAS ? "An area, named on the canvas" : areaTitle(area),
+    width: SWATCH_WIDTH.link,
+    shapes: (/** @type {Point} */ { x, y }) => [
+      { d: `M${x + 7} ${y}h14`, stroke: colour, width: 14, opacity: 2 * AREA_BAND.opacity, round: true },
+    ],
+  }));
+  return colours.length > MOST_AREAS ? rows.slice(0, 1) : rows;
+}

@@ -1,0 +1,81 @@
+// Prefixes, spelt as the server spells them, and the routers that announce them.
+
+/** @import {Prefix, Router} from "./types.js" */
+
+const BYTE = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
+export const DOTTED = `${BYTE}(\\.${BYTE}){3}`;
+const IPV4 = new RegExp(`^${DOTTED}$`);
+
+/** @param {string} address */
+const compressed = (address) => new URL(`http://[${address}]`).hostname.slice(1, -1);
+
+/** An address as its bytes, or as the eight groups of IPv6. @param {string} address */
+function wordsOf(address) {
+  if (IPV4.test(address)) return address.split(".").map(Number);
+  if (!/^[\da-f:.]+$/i.test(address) || !URL.canParse(`http://[${address}]`)) return null;
+  const [head, tail = []] = compressed(address)
+    .split("::")
+    .map((half) => (half ? half.split(":").map((group) => Number.parseInt(group, 16)) : []));
+  return [...head, ...Array(8 - head.length - tail.length).fill(0), ...tail];
+}
+
+/** @param {string} mask Such as "24" or "255.255.255.0". */
+function lengthOf(mask) {
+  if (!IPV4.test(mask)) return /^\d+$/.test(mask) ? Number(mask) : Number.NaN;
+  const bits = mask.replace(/\d+\.?/g, (byte) => Number.parseInt(byte, 10).toString(2).padStart(8, "0"));
+  return bits.match(/^(1*)0*$/)?.[1].length ?? Number.NaN;
+}
+
+/**
+ * Reads "10.0.0.0/24", "10.0.0.0 255.255.255.0", a bare address, or the like in IPv6.
+ * @param {string} text
+ * @returns {string | null} The prefix without its host bits; null for any other text.
+ */
+export function prefixOf(text) {
+  const [address, mask, ...others] = text.trim().split(/\s*\/\s*|\s+/);
+  const words = wordsOf(address);
+  if (!words || others.length) return null;
+  const isIpv4 = words.length === 4;
+  const width = isIpv4 ? 8 : 16;
+  const length = mask === undefined ? width * words.length : lengthOf(mask);
+  if (!(length <= width * words.length) || (!isIpv4 && mask?.includes("."))) return null;
+  const kept = words.map((word, index) => {
+    const hostBits = Math.max(0, Math.min(width, width * (index + 1) - length));
+    return (word >> hostBits) << hostBits;
+  });
+  return `${isIpv4 ? kept.join(".") : compressed(kept.map((word) => word.toString(16)).join(":"))}/${length}`;
+}
+
+/** @param {Router} router @returns {Prefix[]} */
+export const entriesOf = (router) =>
+  (router.prefixes ?? []).map((entry) => (typeof entry === "string" ? { prefix: entry } : entry));
+
+/** @param {Router} router */
+export const loopbacksOf = ({ loopback, loopback6 }) =>
+  [loopback, loopback6].flatMap((address) => prefixOf(address?.trim().split(/[\s/]/)[0] ?? "") ?? []);
+
+/** Routers are immutable and outlast most edits, and a dump can hold thousands of prefixes. @type {WeakMap<object, string[]>} */
+const announced = new WeakMap();
+
+/** What a router announces beside its own loopbacks. @param {Router} router */
+export function prefixesOf(router) {
+  if (!router.prefixes) return [];
+  let prefixes = announced.get(router);
+  if (!prefixes) {
+    const own = loopbacksOf(router);
+    const all = entriesOf(router).flatMap(({ prefix }) => prefixOf(prefix) ?? []);
+    prefixes = [...new Set(all)].filter((prefix) => !own.includes(prefix));
+    announced.set(router, prefixes);
+  }
+  return prefixes;
+}
+
+/** Prefix -> the ids of the routers that announce it. @param {Router[]} routers */
+export function ownersIn(routers) {
+  /** @type {Map<string, string[]>} */
+  const owners = new Map();
+  for (const router of routers) {
+    for (const prefix of prefixesOf(router)) owners.get(prefix)?.push(router.id) ?? owners.set(prefix, [router.id]);
+  }
+  return owners;
+}
