@@ -5,6 +5,8 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 APT_INSTALL = sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); $$sudo apt-get update -qq && \
 	$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq
 LAB_PACKAGES := iproute2 frr bird2 openvswitch-switch
+# By file, since the tests of a file share a server or a browser. `ARGS=-n0` runs them in turn.
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile
 EDITOR_SOURCES := $(shell find static/src -type f) static/build.js
 
 .PHONY: run test test-install test-lab lint benchmark browser
@@ -15,7 +17,7 @@ run: static/dist/main.js
 
 test: .venv/has-dev static/dist/main.js browser
 	cd static && npm test --silent
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
 test-install: .venv/has-dev
 	$(BIN)/pytest tests/install $(ARGS)
