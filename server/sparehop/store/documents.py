@@ -4,7 +4,7 @@ A document stays the plain JSON that its client sent, since the client compares 
 Nothing here alters a document: a changed one shares its untouched parts with the old one.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,6 +16,7 @@ from sparehop.model.validation import validated
 from sparehop.store.errors import ConflictError
 
 Document = dict[str, Any]
+NetworkId = Annotated[str, Field(strict=True, pattern=r"^[A-Za-z0-9_-]{1,64}$")]
 
 _EMPTY: dict[str, Any] = {"name": "", "description": "", "trees": {}, "demands": [], "routers": [], "links": []}
 """The fields of a topology that a change may replace, each with the value that says the same as leaving it out."""
@@ -103,6 +104,35 @@ def changed(document: Document, changes: Iterable[Change]) -> Document:
             lists[change.part].apply(change)
     topology |= {part: items.values() for part, items in lists.items()}
     return {"topology": topology} | ({"options": options} if options or "options" in document else {})
+
+
+def changes_between(old: Document, topology: dict[str, Any]) -> list[Change]:
+    """Return the changes that give a document this topology. Routers and links that stay must be in their old order.
+
+    What only differs in spelling, such as a default that is written out, is left as it is.
+    """
+    stored = old["topology"]
+    meant = validated(Topology, stored).to_dict()
+    changes: list[Change] = []
+    for field in _EMPTY:
+        if meant.get(field) == topology.get(field):
+            continue
+        if field in ("routers", "links") and field in stored:
+            changes += _item_changes(field, stored[field], meant[field], topology[field])
+        else:
+            changes.append(Change(part="topology", key=field, before=stored.get(field), after=topology.get(field)))
+    return changes
+
+
+def _item_changes(part: Any, stored: list[Any], meant: list[Any], wanted: list[Any]) -> Iterator[Change]:
+    spelt, tidy = ({item["id"]: item for item in items} for items in (stored, meant))
+    staying = {item["id"] for item in wanted}
+    for index, item in reversed(list(enumerate(stored))):
+        if item["id"] not in staying:
+            yield Change(part=part, key=item["id"], before=item, after=None, index=index)
+    for index, item in enumerate(wanted):
+        if item != tidy.get(item["id"]):
+            yield Change(part=part, key=item["id"], before=spelt.get(item["id"]), after=item, index=index)
 
 
 def _put(fields: dict[str, Any], change: Change) -> None:

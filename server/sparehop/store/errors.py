@@ -13,3 +13,7 @@ class ConflictError(InputError):
 
 class StorageError(InputError):
     """The database cannot be read or written. Nothing was changed."""
+
+
+class DamageError(StorageError):
+    """The database is not as Sparehop left it."""

@@ -1,7 +1,9 @@
 """Saved networks. Each revision records its changes, and every hundredth the whole document as well."""
 
 import sqlite3
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,12 +11,13 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 from pydantic_core import from_json, to_json
 
+from sparehop.model.errors import InputError
 from sparehop.model.limits import check_file_size
 from sparehop.store.database import Database
 from sparehop.store.documents import Change, Document, Edit, changed, check_changed, check_document
-from sparehop.store.errors import NotFoundError
+from sparehop.store.errors import ConflictError, DamageError, NotFoundError
+from sparehop.store.schema import SNAPSHOT_EVERY, damaged_networks
 
-_SNAPSHOT_EVERY = 100
 _CHANGES = TypeAdapter(tuple[Change, ...])
 
 
@@ -40,15 +43,26 @@ class Networks:
         """Release the database."""
         self._database.close()
 
-    def create(self, network: str, document: Document) -> None:
-        """Save a new network as revision 0. Where the id is taken, change nothing."""
+    def trouble(self) -> str | None:
+        """Return why an edit could not be saved now, or None."""
+        return self._database.trouble()
+
+    def damaged(self) -> list[str]:
+        """Return the ids of the networks whose history cannot be read in full."""
+        with self._database.transaction() as connection:
+            return damaged_networks(connection)
+
+    def create(self, network: str, document: Document) -> bool:
+        """Save a new network as revision 0. Where the id is taken, change nothing and return False."""
         check_document(document)
         text, now = self._checked(document), _now()
         with self._database.transaction(write=True) as connection:
             row = (network, *_facts(document), now)
-            if connection.execute("INSERT OR IGNORE INTO networks VALUES (?, ?, ?, ?, 0, ?, 0)", row).rowcount:
-                connection.execute("INSERT INTO revisions VALUES (?, 0, NULL, 'Created', ?, '[]')", (network, now))
-                connection.execute("INSERT INTO snapshots VALUES (?, 0, ?)", (network, text))
+            if not connection.execute("INSERT OR IGNORE INTO networks VALUES (?, ?, ?, ?, 0, ?, 0)", row).rowcount:
+                return False
+            connection.execute("INSERT INTO revisions VALUES (?, 0, NULL, 'Created', ?, '[]')", (network, now))
+            connection.execute("INSERT INTO snapshots VALUES (?, 0, ?)", (network, text))
+        return True
 
     def get(self, network: str, revision: int | None = None) -> Saved:
         """Return the newest revision, or an earlier one. The document is shared: do not alter it."""
@@ -62,13 +76,16 @@ class Networks:
             first, text = connection.execute(
                 "SELECT revision, document FROM snapshots WHERE network = ? AND revision <= ? ORDER BY revision DESC",
                 (network, revision),
-            ).fetchone()
+            ).fetchone() or (0, "")
             later = connection.execute(
                 "SELECT changes FROM revisions WHERE network = ? AND revision > ? AND revision <= ? ORDER BY revision",
                 (network, first, revision),
             ).fetchall()
-        changes = (change for (row,) in later for change in _CHANGES.validate_json(row))
-        return Saved(changed(from_json(text), changes), revision)
+        with suppress(ValueError, LookupError, InputError):
+            if len(later) == revision - first:
+                changes = (change for (row,) in later for change in _CHANGES.validate_json(row))
+                return Saved(changed(from_json(text), changes), revision)
+        raise DamageError(f"revision {revision} is damaged; an earlier one may be whole", f"network {network!r}")
 
     def revision_of(self, network: str, edit: str) -> int | None:
         """Return the revision that the edit with this id made, if it has been applied."""
@@ -77,11 +94,13 @@ class Networks:
             row = connection.execute(query, (network, edit)).fetchone()
         return row[0] if row else None
 
-    def edit(self, network: str, edit: Edit) -> int:
-        """Apply a new edit whole or not at all, and return its revision."""
+    def edit(self, network: str, edit: Edit, *, after: int | None = None) -> int:
+        """Apply a new edit whole or not at all, and return its revision. It may be tied to follow revision `after`."""
         while True:
             # Checking a large document takes long, so it happens outside the transaction that all networks share.
             old = self.get(network)
+            if after not in (None, old.revision):
+                raise ConflictError("was changed by another edit", f"network {network!r}")
             new = Saved(changed(old.document, edit.changes), old.revision + 1)
             check_changed(new.document, edit.changes)
             text, now = self._checked(new.document), _now()
@@ -97,21 +116,46 @@ class Networks:
                     "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?)",
                     (network, new.revision, edit.id, edit.label, now, changes),
                 )
-                if new.revision % _SNAPSHOT_EVERY == 0:
+                if new.revision % SNAPSHOT_EVERY == 0:
                     connection.execute("INSERT INTO snapshots VALUES (?, ?, ?)", (network, new.revision, text))
             self._recent.put(network, new, len(text))
             return new.revision
 
     def set_deleted(self, network: str, deleted: bool) -> None:
         """Delete a network, or bring it back. Its revisions stay either way."""
+        # The column holds the time of deletion, in seconds since 1970. Release 0.1 wrote 1.
+        moment = int(time.time()) if deleted else 0
         with self._database.transaction(write=True) as connection:
-            if not connection.execute("UPDATE networks SET deleted = ? WHERE id = ?", (deleted, network)).rowcount:
+            if not connection.execute("UPDATE networks SET deleted = ? WHERE id = ?", (moment, network)).rowcount:
                 raise _unknown(network)
+
+    def deletions(self) -> dict[str, datetime]:
+        """Return when each deleted network was deleted or, where that was not recorded, last edited."""
+        with self._database.transaction() as connection:
+            rows = connection.execute("SELECT id, deleted, modified FROM networks WHERE deleted").fetchall()
+        return {
+            network: datetime.fromtimestamp(deleted, UTC) if deleted > 1 else datetime.fromisoformat(modified)
+            for network, deleted, modified in rows
+        }
+
+    def purge(self, networks: Iterable[str]) -> None:
+        """Remove deleted networks and their history for good, all or none. `shrink` gives the space back."""
+        with self._database.transaction(write=True) as connection:
+            for network in networks:
+                if not _state(connection, network)[1]:
+                    raise ConflictError("is not deleted, so it cannot be purged", f"network {network!r}")
+                connection.execute("DELETE FROM snapshots WHERE network = ?", (network,))
+                connection.execute("DELETE FROM revisions WHERE network = ?", (network,))
+                connection.execute("DELETE FROM networks WHERE id = ?", (network,))
+
+    def shrink(self) -> None:
+        """Give back the space of what was purged, and leave no trace of it in the file."""
+        self._database.shrink()
 
     def listing(self) -> list[dict[str, Any]]:
         """Return the name and size of every network, the last edited first and the deleted ones included."""
         with self._database.transaction() as connection:
-            query = "SELECT id, name, routers, links, modified, deleted FROM networks ORDER BY modified DESC"
+            query = "SELECT id, name, routers, links, revision, modified, deleted FROM networks ORDER BY modified DESC"
             return [row | {"deleted": bool(row["deleted"])} for row in _records(connection.execute(query))]
 
     def revisions(self, network: str) -> list[dict[str, Any]]:
@@ -149,13 +193,18 @@ class _Recent:
         self._kept = kept
 
 
-def _newest(connection: sqlite3.Connection, network: str) -> int:
+def _state(connection: sqlite3.Connection, network: str) -> tuple[int, bool]:
     row = connection.execute("SELECT revision, deleted FROM networks WHERE id = ?", (network,)).fetchone()
     if row is None:
         raise _unknown(network)
-    if row[1]:
+    return row[0], bool(row[1])
+
+
+def _newest(connection: sqlite3.Connection, network: str) -> int:
+    revision, deleted = _state(connection, network)
+    if deleted:
         raise NotFoundError(f"network {network!r} has been deleted")
-    return int(row[0])
+    return revision
 
 
 def _unknown(network: str) -> NotFoundError:
