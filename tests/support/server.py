@@ -24,6 +24,7 @@ class Server:
         self._env |= env or {}
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name, "log")
+        self.temporary = Path(self._folder.name, "tmp")
 
     def __enter__(self):
         return self.start()
@@ -42,6 +43,7 @@ class Server:
 
     def start(self):
         """Start, on the same port as before if there was one, and wait until requests are answered."""
+        self.temporary.mkdir(exist_ok=True)
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
                 [*map(str, self._command), "--port", str(self.port)],
@@ -49,7 +51,7 @@ class Server:
                 stdout=log,
                 stderr=log,
                 # What a killed server leaves behind goes with this folder.
-                env=self._env | {"TMPDIR": self._folder.name},
+                env=self._env | {"TMPDIR": str(self.temporary)},
                 start_new_session=True,
             )
         deadline = time.monotonic() + 120
@@ -67,6 +69,10 @@ class Server:
         """Return the server's living processes."""
         main = psutil.Process(self.process.pid)
         return [process for process in (main, *main.children(recursive=True)) if is_alive(process)]
+
+    def web_process(self):
+        """Return the process that answers requests under gunicorn."""
+        return psutil.Process(self.process.pid).children()[0]
 
     def kill(self):
         """End every process at once, as a power cut would."""

@@ -10,12 +10,16 @@ from sparehop.cli import main
 from sparehop.web.task import Task
 from sparehop.web.tasks import all_tasks
 
+KEPT = []
+
 
 class Probe(BaseModel):
     hold: Path | None = None
     """Add the process id to this file, and go on until the file is removed."""
     reports: bool = True
     fails: bool = False
+    keeps: int = 0
+    """Megabytes to fill, which the process keeps afterwards, as it does a plan."""
 
 
 class Ran(BaseModel):
@@ -27,6 +31,9 @@ def probe(request, progress):
     """Tell which process this is."""
     if request.fails:
         raise RuntimeError("a detail for the log alone")
+    for _ in range(request.keeps // 10):
+        KEPT.append(b"x" * (10 << 20))
+        time.sleep(0.005)
     if request.hold:
         with request.hold.open("a") as file:
             print(os.getpid(), file=file)

@@ -1,9 +1,12 @@
+import html
 import re
+from urllib.parse import unquote
 
 import pytest
 import requests
 import websocket
 
+from sparehop.web.log import LINES_A_MINUTE
 from tests.support.server import Server
 from tests.support.socket_client import SocketClient
 
@@ -62,16 +65,36 @@ def test_all_but_health_is_shut_without_the_token(locked, shown):
     routes = [(method, path) for path, methods in paths.items() for method in methods]
     routes += [("get", path) for path in ("/", "/n/x", "/sw.js", "/static/main.js", "/api/v1/openapi.json", "/missing")]
     statuses = {
-        path: requests.request(method, locked.url + path, headers={"Authorization": shown}).status_code
+        (method, path): requests.request(method, locked.url + path, headers={"Authorization": shown}).status_code
         for method, path in routes
     }
-    assert {path: status for path, status in statuses.items() if status != 401} == {"/api/v1/health": 200}
+    assert {route: status for route, status in statuses.items() if status != 401} == {("get", "/api/v1/health"): 200}
     assert socket_status(locked, header={"Authorization": shown}) == 401
 
 
 def test_a_program_shows_the_token_as_a_header_and_the_log_never_has_it(locked):
     assert socket_status(locked, header={"Authorization": f"Bearer {TOKEN}"}) == 200
-    assert "token" not in locked.output
+    requests.get(locked.url, params={"token": TOKEN})
+    assert TOKEN not in unquote(locked.output)
+
+
+def test_refusals_are_logged_with_their_source_on_one_line_each_and_up_to_a_rate(tmp_path):
+    with Server(tmp_path, env={"SPAREHOP_TOKEN": TOKEN}) as server:
+        requests.post(f"{server.url}/sign-in", {"token": "mistyped-secret"})
+        requests.get(f"{server.url}/a%0Ab%1B?token=mistyped-secret")
+        requests.get(server.url, headers={"Origin": "http://other.example"})
+        assert socket_status(server) == 401
+        for _ in range(3 * LINES_A_MINUTE):
+            requests.get(f"{server.url}/api/v1/networks")
+        lines = [line.split(" ", 1)[1] for line in server.output.splitlines()[2:]]
+    assert lines[:4] == [
+        "WARNING Refused POST /sign-in from 127.0.0.1: the token is wrong",
+        r"WARNING Refused GET /a\nb\x1b from 127.0.0.1: the token is missing or wrong",
+        "WARNING Refused GET / from 127.0.0.1: pages of 'http://other.example' may not use this server; "
+        "see --public-url",
+        "WARNING Refused GET /socket.io/ from 127.0.0.1: the token is missing or wrong",
+    ]
+    assert (len(lines), "left out" in lines[-1]) == (LINES_A_MINUTE, True)
 
 
 def test_a_link_with_the_token_signs_a_browser_in_and_leaves_the_address_bar(locked):
@@ -93,6 +116,15 @@ def test_the_sign_in_page_refuses_a_wrong_token_and_returns_to_the_page_asked_fo
     refused = browser.post(f"{locked.url}/sign-in", {"page": page, "token": "wrong"})
     assert (refused.status_code, 'role="alert"' in refused.text, len(browser.cookies)) == (401, True, 0)
     assert browser.post(f"{locked.url}/sign-in", {"page": page, "token": TOKEN}).url == f"{locked.url}/n/lab"
+
+
+@pytest.mark.parametrize("path", ["/", "/n/lab"])
+def test_the_view_in_an_address_is_kept_through_either_way_of_signing_in(locked, path):
+    view = f"{locked.url}{path}?sample=sndlib/abilene&fail-link=l1&fail-link=%22Z%C3%BC+%26&new="
+    assert requests.get(view, params={"token": TOKEN}).url == view
+    form = requests.get(view, params={"token": "wrong"}).text
+    page = html.unescape(re.search(r'name="page" value="(.*?)"', form)[1])
+    assert requests.post(f"{locked.url}/sign-in", {"page": page, "token": TOKEN}).url == view
 
 
 def test_signing_in_never_leads_to_another_site(locked):

@@ -40,6 +40,36 @@ def test_a_request_saved_by_any_editor_and_sent_with_any_type_is_read(server):
     assert answer.json()["summary"]["pairs"] == 2
 
 
+BY_HAND = """\ufeff// Written by hand
+{
+  "format": "sparehop/1", "name": "http://wiki // one", "description": null, "owner": "noc",
+  // Two routers that are one number
+  "routers": [{"id": 1.10, "weight": "2.5"}, {"id": 1.1, "name": null}, {"id": 1e3}, {"id": 7}],
+  "links": [
+    {"a": 1.10, "b": 1.1, "metric": "10", "groups": "duct"}, {"id": 5, "a": 1.1, "b": 1e3, "metrc": 4},
+    {"a": 1e3, "b": 7, "groups": null}, {"a": 7, "b": 1.10}
+  ],
+  "trees": {"7": {"1.1": 1.10}},
+  "demands": [{"source": 7, "target": 1e3, "amount": "40"}]
+}"""
+
+
+def test_a_file_written_by_hand_gives_what_it_does_on_the_command_line_warnings_included(server):
+    printed = run("solve", "-", "--json", "--scheme=lfa", stdin=BY_HAND.encode())
+    body = f'{{"options": {{"scheme": "lfa"}}, "topology": {BY_HAND}}}'
+    answer = requests.post(f"{server.url}/api/v1/solve", body.encode()).json()
+    warnings = answer.pop("warnings")
+    assert answer == json.loads(printed.stdout)
+    assert [warning.removeprefix("topology: ") in printed.stderr for warning in warnings] == [True, True]
+    assert "'metrc' (did you mean 'metric'?)" in warnings[1]
+
+
+def test_a_job_on_the_socket_takes_such_a_topology_too(client):
+    topology = {"routers": [{"id": 1}, {"id": 2, "weight": None}], "links": [{"a": 1, "b": 2, "metric": "3"}]}
+    result = client.result(client.start("view", "solve", {"topology": topology, "summary": True}))
+    assert (result["summary"]["pairs"], "warnings" in result) == (2, False)
+
+
 @pytest.mark.parametrize(
     ("route", "body", "code", "message"),
     [
@@ -54,6 +84,9 @@ def test_a_request_saved_by_any_editor_and_sent_with_any_type_is_read(server):
             "metric: must",
         ),
         ("POST solve", json.dumps(triangle() | {"options": {"to": "z"}}), "invalid_input", "unknown router 'z'"),
+        ("POST solve", '{"topology": {"routers": [{"id": 1}, {"id": 1}]}}', "invalid_input", "'1' is already used"),
+        ("POST solve", '{"topology": {"routers": [{"id": 1}]}, "sumary": true}', "invalid_input", "sumary: is not a"),
+        ("POST solve", '{"topology": {"format": "sparehop/2", "routers": [{"id": 1}]}}', "invalid_input", "newer"),
         ("GET solve", None, "method_not_allowed", "GET /api/v1/solve: method not allowed"),
         ("POST view", "{}", "not_found", "POST /api/v1/view: not found"),
         ("GET samples/abilene", None, "not_found", "did you mean 'sndlib/abilene'"),
@@ -89,9 +122,17 @@ def test_the_manuals_socket_example_runs(server, capsys):
     assert capsys.readouterr().out.splitlines()[-1] == str(expected["summary"])
 
 
-def test_every_public_task_is_described_and_the_manual_names_every_route_event_and_error():
-    posts = {path for path, methods in openapi()["paths"].items() if "post" in methods}
-    assert posts == {f"/api/v1/{name}" for name, task in all_tasks().items() if task.public}
-    events = create_app(None, Pool(2, 1), Access()).extensions["sparehop.hub"].handlers
-    named = set(re.findall(r"`(?:GET |POST )?([^`\n]+)`", MANUAL.read_text(encoding="utf-8")))
+def test_every_route_is_described_and_the_manual_names_every_route_event_and_error():
+    app = create_app(None, Pool(2, 1), Access())
+    served = {
+        (method, re.sub("<.*?>", "{}", rule.rule))
+        for rule in app.url_map.iter_rules()
+        for method in rule.methods - {"HEAD", "OPTIONS"}
+        if rule.rule.startswith("/api/") and not rule.rule.endswith("openapi.json")
+    }
+    paths = openapi()["paths"]
+    assert served == {(method.upper(), re.sub("{.*?}", "{}", path)) for path in paths for method in paths[path]}
+    assert {("POST", f"/api/v1/{name}") for name, task in all_tasks().items() if task.public} <= served
+    events = app.extensions["sparehop.hub"].arguments
+    named = set(re.findall(r"`(?:GET |POST |DELETE )?([^`\n]+)`", MANUAL.read_text(encoding="utf-8")))
     assert {*openapi()["paths"], *events, *STATUSES} - named == set()

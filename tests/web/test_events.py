@@ -2,6 +2,7 @@ import json
 import random
 import re
 import threading
+import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -130,6 +131,25 @@ def test_a_standard_client_gets_a_result_and_an_error_with_its_place(server):
         client.call("job:start", order)
         error = {"code": "invalid_input", "message": "link 'ab': unknown router 'z'", "place": "link 'ab'"}
         assert client.receive(60) == ["job:error", {"channel": "view", "id": 7, "error": error}]
+
+
+def test_a_message_that_takes_longer_than_the_ping_timeout_arrives_and_pings_go_on_meanwhile(tmp_path):
+    hurried = (
+        "from sparehop.web import intake; intake.SILENT_SECONDS = 3;"
+        "from sparehop.web.events import transport; transport.PING_SECONDS = 1;"
+        "from sparehop.cli import main; main()"
+    )
+    text = f'421["network:create",{json.dumps({"id": "n", "document": triangle()}, ensure_ascii=False)}]'
+    frame = websocket.ABNF.create_frame(text, websocket.ABNF.OPCODE_TEXT).format()
+    with Server(tmp_path, program=("-c", hurried)) as server, SocketClient(server.url) as client:
+        for place in range(len(frame)):
+            client.socket.sock.sendall(frame[place : place + 1])
+            time.sleep(6 / len(frame))
+        before_the_answer = list(iter(client.socket.recv, '431[{"ok":{"revision":0}}]'))
+        assert before_the_answer[:2] == ["2", "2"]
+        assert client.call("network:get", id="n")["document"] == triangle()
+        # A client that is silent for as long is taken for lost.
+        assert set(iter(client.socket.recv, "")) <= {"1", "2"}
 
 
 def test_every_answered_edit_survives_a_kill_and_resending_all_applies_each_once(tmp_path):

@@ -8,6 +8,7 @@ import psutil
 import pytest
 import requests
 
+from sparehop.web.jobs.pool import MAX_WAITING_BYTES
 from tests.support.server import Server, is_alive, wait_until
 from tests.support.socket_client import EventError, SocketClient
 
@@ -16,7 +17,7 @@ PROGRAM = ("-m", "tests.web.probe")
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("data"), "--workers", 2, program=PROGRAM) as server:
+    with Server(tmp_path_factory.mktemp("data"), "--workers", 2, "--worker-memory", 400, program=PROGRAM) as server:
         yield server
 
 
@@ -95,20 +96,47 @@ def test_a_job_over_http_stops_when_its_caller_hangs_up(server, held):
     assert wait_until(lambda: not is_alive(process))
 
 
-def test_a_killed_worker_is_reported_and_replaced(client, held):
+def test_a_killed_worker_is_reported_and_replaced(server, client, held):
     work = held().start(client, "sweep")
-    work.process().kill()
+    process = work.process()
+    process.kill()
     with pytest.raises(EventError) as error:
         client.result(work.job)
     assert error.value.code == "worker_died"
+    assert f"ERROR Worker {process.pid} died during probe (signal 9," in server.output
     assert is_alive(psutil.Process(probe(client, "sweep")["pid"]))
 
 
-def test_a_worker_killed_while_idle_costs_no_job(client):
+def test_a_worker_killed_while_idle_costs_no_job(server, client):
     process = psutil.Process(probe(client, "view")["pid"])
     process.kill()
     wait_until(lambda: not is_alive(process))
     assert probe(client, "view")["pid"] != process.pid
+    assert f"ERROR Worker {process.pid} died while idle (signal 9," in server.output
+
+
+def test_a_job_is_stopped_at_the_limit_on_memory_but_not_for_what_earlier_ones_left(server):
+    def keep(megabytes):
+        return requests.post(f"{server.url}/api/v1/probe", json={"keeps": megabytes})
+
+    assert len({keep(200).json()["pid"] for _ in range(2)}) == 2
+    assert "--worker-memory" not in server.output
+    refused = keep(1000)
+    assert (refused.status_code, "limit of 400 MB" in refused.text) == (413, True)
+    assert "WARNING Stopped probe at the limit of 400 MB; see --worker-memory" in server.output
+    assert keep(0).ok
+
+
+def test_large_requests_that_wait_for_a_worker_are_bounded_and_small_ones_pass(connect, held):
+    client = connect()
+    held().start(client, "first").process()
+    large = {"padding": "x" * (MAX_WAITING_BYTES // 8)}
+    for channel in range(7):
+        client.start(str(channel), "probe", large)
+    with pytest.raises(EventError, match="too many large jobs") as error:
+        client.start("one more", "probe", large)
+    assert error.value.code == "busy"
+    assert probe(connect(), "view")
 
 
 def test_long_jobs_of_any_channel_leave_a_worker_for_edits_and_all_finish(connect, held):
@@ -170,6 +198,7 @@ def test_a_job_ends_at_the_time_limit_and_no_worker_outlives_a_killed_server(tmp
         with pytest.raises(EventError, match="time limit of 1 s") as error:
             client.result(held(reports=False).start(client, "sweep").job)
         assert error.value.code == "time_limit"
+        assert "WARNING Stopped probe at the limit of 1 s" in server.output
         processes = server.processes()
         server.process.kill()
         assert wait_until(lambda: not any(map(is_alive, processes)))

@@ -2,9 +2,12 @@
 
 import base64
 import gzip
+import http.client
 import json
+import socket
 import sys
-from contextlib import ExitStack, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
 
 import psutil
 import pytest
@@ -13,6 +16,7 @@ import websocket
 
 from sparehop.web.events.hub import EVENT_BURST
 from sparehop.web.gate import MAX_SOCKETS
+from sparehop.web.intake import MAX_HELD_BYTES
 from sparehop.web.parsing import MAX_REQUEST_BYTES, MAX_VALUES
 from tests.support.documents import edit, new_router, triangle
 from tests.support.server import Server, wait_until
@@ -91,6 +95,56 @@ def test_a_body_past_the_limit_is_refused_whether_or_not_its_length_is_declared(
     with requests.Session() as session:
         answers = [session.send(declared), requests.post(f"{server.url}/api/v1/solve", iter(chunks))]
     assert [(answer.status_code, "limit of 48 MB" in answer.text) for answer in answers] == [(413, True)] * 2
+
+
+def test_large_requests_that_find_no_room_are_told_so_while_small_ones_pass_and_room_comes_back(server, client):
+    large = json.dumps(triangle()).ljust(40 * MEGABYTE)
+
+    def post(body):
+        # Unlike `requests`, this client fails if the server answers before it has read all.
+        with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
+            connection.request("POST", "/api/v1/solve", body)
+            return connection.getresponse().status
+
+    with ExitStack() as uploads:
+        for _ in range(MAX_HELD_BYTES // MAX_REQUEST_BYTES):
+            upload = uploads.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+            head = f"POST /api/v1/solve HTTP/1.1\r\nHost: localhost\r\nContent-Length: {MAX_REQUEST_BYTES}\r\n\r\n"
+            upload.sendall(head.encode().ljust(MAX_REQUEST_BYTES))
+        assert [post(large), post(iter([large.encode()])), post(json.dumps(triangle()))] == [503, 503, 200]
+        with pytest.raises(EventError, match="too many large requests") as error:
+            client.answer(client.send("network:list", text="{}".ljust(len(large))))
+        assert error.value.code == "busy"
+        assert "networks" in client.call("network:list")
+    assert "WARNING Refused a request of 40.0 MB" in server.output
+    assert wait_until(lambda: post(large) == 200)
+    assert client.answer(client.send("network:list", text="{}".ljust(len(large))))
+
+
+def test_of_many_large_requests_at_once_some_get_through_and_the_rest_are_busy(server):
+    body = json.dumps(triangle()).encode().ljust(MAX_REQUEST_BYTES)
+    with ThreadPoolExecutor(24) as threads:
+        statuses = set(threads.map(lambda _: requests.post(f"{server.url}/api/v1/solve", body).status_code, range(24)))
+    assert statuses == {200, 503}
+
+
+@pytest.mark.parametrize(("path", "origin", "status"), [("solve", None, 413), ("x", None, 404), ("solve", "null", 403)])
+def test_a_client_that_is_still_sending_gets_its_refusal(server, path, origin, status):
+    with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
+        connection.request(
+            "POST", f"/api/v1/{path}", bytes(MAX_REQUEST_BYTES + 1), {"Origin": origin} if origin else {}
+        )
+        assert connection.getresponse().status == status
+
+
+@pytest.mark.parametrize("rest", ["Content-Length: 9\r\n\r\n{}", "Transfer-Encoding: chunked\r\n\r\nzz\r\n{}\r\n"])
+def test_a_body_that_is_cut_short_or_malformed_is_a_bad_request(server, rest):
+    with socket.create_connection(("127.0.0.1", server.port)) as caller:
+        caller.sendall(f"POST /api/v1/solve HTTP/1.1\r\nHost: localhost\r\n{rest}".encode())
+        caller.shutdown(socket.SHUT_WR)
+        answer = http.client.HTTPResponse(caller)
+        answer.begin()
+        assert (answer.status, json.load(answer)["error"]["code"]) == (400, "bad_request")
 
 
 def test_a_message_past_the_limit_closes_the_socket_before_it_is_whole(client):

@@ -11,7 +11,7 @@ import pytest
 import requests
 
 from sparehop import load
-from sparehop.store.database import FILE_NAME
+from sparehop.store.files import FILE_NAME
 from tests.support.cli import run
 from tests.support.documents import edit, new_router, triangle
 from tests.support.server import Server, is_alive, wait_until
@@ -42,7 +42,7 @@ def test_serving_a_file_again_opens_the_same_network_with_its_edits(tmp_path):
 
 
 @pytest.mark.parametrize("web_server", ["gunicorn", "Werkzeug"])
-def test_either_web_server_serves_and_ctrl_c_ends_it_quietly(tmp_path, web_server):
+def test_either_web_server_serves_and_ctrl_c_ends_it_with_one_line(tmp_path, web_server):
     if web_server != "gunicorn":
         (tmp_path / "gunicorn.py").write_text("raise ImportError('No module named fcntl')")
     with Server(tmp_path / "data", env={"PYTHONPATH": str(tmp_path)}) as server, SocketClient(server.url) as client:
@@ -55,7 +55,7 @@ def test_either_web_server_serves_and_ctrl_c_ends_it_quietly(tmp_path, web_serve
         os.killpg(server.process.pid, signal.SIGINT)
         assert server.process.wait(60) == 0
         wait_until(lambda: not any(map(is_alive, processes)))
-        assert server.output == printed
+        assert re.fullmatch(r"[\dT:+-]+ INFO Stopped: asked to by a signal\n", server.output.removeprefix(printed))
         assert len(printed.splitlines()) == 2
         assert [path.name for path in (tmp_path / "data").iterdir()] == [FILE_NAME]
 

@@ -7,12 +7,16 @@ from werkzeug.exceptions import HTTPException
 from sparehop.store.networks import Networks
 from sparehop.web.access import Access
 from sparehop.web.api import api
+from sparehop.web.calls import hearing_out
 from sparehop.web.errors import STATUSES, RefusedError, error_response
 from sparehop.web.events.hub import Hub
 from sparehop.web.events.jobs import add_job_events
 from sparehop.web.events.networks import add_network_events
 from sparehop.web.gate import Gate
+from sparehop.web.intake import Intake
 from sparehop.web.jobs.pool import Pool
+from sparehop.web.library import Library
+from sparehop.web.network_routes import network_routes
 from sparehop.web.pages import STATIC, TEMPLATES, add_pages
 
 
@@ -23,11 +27,14 @@ def create_app(networks: Networks, pool: Pool, access: Access, start: str | None
     app.url_map.merge_slashes = False
     app.register_error_handler(Exception, _answer_error)
     add_pages(app, access, start)
-    app.register_blueprint(api(pool))
-    hub = app.extensions["sparehop.hub"] = Hub(app)
+    intake = Intake()
+    hub = app.extensions["sparehop.hub"] = Hub(app, intake)
+    library = Library(networks, hub)
+    app.register_blueprint(api(networks, pool, intake))
+    app.register_blueprint(network_routes(library, pool, intake))
     add_job_events(hub, pool)
-    add_network_events(hub, networks)
-    app.wsgi_app = Gate(app.wsgi_app, access)  # type: ignore[method-assign]
+    add_network_events(hub, library)
+    app.wsgi_app = hearing_out(Gate(app.wsgi_app, access))  # type: ignore[assignment, method-assign]
     return app
 
 

@@ -51,6 +51,9 @@ class Failure(BaseModel, frozen=True):
     error: Fault
 
 
+OUT_OF_MEMORY = Fault(code="too_large", message="this needs more memory than the server has", place=None)
+
+
 class RefusedError(Exception):
     """The server will not or cannot do what was asked, for a reason other than the input."""
 
@@ -66,9 +69,10 @@ def fault_of(error: Exception) -> Fault:
     if isinstance(error, InputError):
         # A message may quote text that UTF-8 cannot hold.
         message, place = (text.encode(errors="backslashreplace").decode() for text in (str(error), error.place or ""))
-        return Fault(code=_CODES.get(type(error), "invalid_input"), message=message, place=place or None)
+        code = next((code for kind, code in _CODES.items() if isinstance(error, kind)), "invalid_input")
+        return Fault(code=code, message=message, place=place or None)
     if isinstance(error, MemoryError):
-        return Fault(code="too_large", message="this needs more memory than the server has", place=None)
+        return OUT_OF_MEMORY
     logging.getLogger("sparehop").error("Unexpected error", exc_info=error)
     return Fault(code="internal", message="Sparehop failed; this is a bug, and the server's log has more", place=None)
 
@@ -79,4 +83,6 @@ def error_response(error: Exception) -> Response:
     response = Response(Failure(error=fault).model_dump_json(), STATUSES[fault.code], mimetype="application/json")
     if fault.code == "unauthorized":
         response.headers["WWW-Authenticate"] = 'Bearer realm="Sparehop"'
+    if fault.code == "busy":
+        response.headers["Retry-After"] = "5"
     return response

@@ -1,5 +1,6 @@
 """What every request passes first, the socket's included: the checks of Access, and the headers of every response."""
 
+import logging
 import re
 import threading
 from collections.abc import Iterable
@@ -29,6 +30,13 @@ _HEADERS = [
     ("X-Content-Type-Options", "nosniff"),
 ]
 
+_log = logging.getLogger(__name__)
+
+
+def log_refusal(request: Request, reason: str) -> None:
+    """Say who was refused what. The query is left out, since it may hold a token."""
+    _log.warning("Refused %.20s %.200s from %s: %s", request.method, request.path, request.remote_addr, reason)
+
 
 class Gate:
     """WSGI middleware. It stands outside Flask because the socket's requests never reach Flask's routes."""
@@ -56,6 +64,8 @@ class Gate:
             if not self._sockets.acquire(blocking=False):
                 raise RefusedError("busy", f"the limit of {MAX_SOCKETS} open sockets is reached")
         except RefusedError as error:
+            is_shut_out = error.fault.code == "unauthorized"
+            log_refusal(request, "the token is missing or wrong" if is_shut_out else error.fault.message)
             return error_response(error)(environ, start)
         try:
             return self._app(environ, start)

@@ -1,5 +1,6 @@
 """Starting the server: every check that can fail comes first, so that each gets one plain message."""
 
+import logging
 import os
 import socket
 import sys
@@ -13,17 +14,17 @@ from urllib.parse import quote
 
 from flask import Flask
 
-from sparehop.model.errors import InputError
+from sparehop.model.errors import InputError, listing
 from sparehop.model.text import counted
 from sparehop.model.topology import Topology
 from sparehop.web.access import Access, is_loopback, kept_token, origin_of
 from sparehop.web.app import create_app
-from sparehop.web.jobs.job import Job
 from sparehop.web.jobs.pool import Pool
+from sparehop.web.log import logging_to_stderr
 from sparehop.web.saved import open_networks, save_once
 from sparehop.web.serving import has_gunicorn, listen, serve
 
-_FIRST_REQUEST = {"topology": {"routers": [{"id": "a"}, {"id": "b"}], "links": [{"a": "a", "b": "b"}]}}
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -37,17 +38,21 @@ class Settings:
     public_url: str | None
     workers: int
     job_time_limit: float
+    worker_memory: int
 
 
 def launch(settings: Settings, topology: Topology | None, *, say: Callable[[str], None], open_browser: bool) -> None:
     """Serve until interrupted. Raises InputError when the server cannot start."""
-    folder = settings.data_dir.expanduser().absolute()
+    folder = settings.data_dir
     access = Access(settings.token, origin_of(settings.public_url) if settings.public_url else None)
-    with listen(settings.host, settings.port) as listener:
+    with logging_to_stderr(), listen(settings.host, settings.port) as listener:
         is_shared = bool(access.public_origin) or not is_loopback(listener.getsockname()[0])
         if is_shared and not has_gunicorn():
             raise InputError("serving other machines needs gunicorn, which does not run here; use the container")
         with closing(open_networks(folder)) as networks:
+            if damaged := networks.damaged():
+                _log.error("Some revisions are damaged, of %s", listing([repr(network) for network in damaged], 100))
+            found = sum(not row["deleted"] for row in networks.listing())
             start = save_once(networks, topology) if topology else None
             edits = networks.get(start).revision if start else 0
         if is_shared and not access.token:
@@ -57,10 +62,9 @@ def launch(settings: Settings, topology: Topology | None, *, say: Callable[[str]
 
         @contextmanager
         def open_app() -> Iterator[Flask]:
-            pool = Pool(settings.workers, settings.job_time_limit)
+            pool = Pool(settings.workers, settings.job_time_limit, settings.worker_memory)
             with closing(open_networks(folder)) as networks, closing(pool):
-                # A first worker gets ready while the page loads.
-                pool.submit(Job("server", "start", "solve", _FIRST_REQUEST, lambda outcome: None, interactive=True))
+                pool.warm_up()
                 yield create_app(networks, pool, access, start)
 
         def on_ready() -> None:
@@ -70,7 +74,7 @@ def launch(settings: Settings, topology: Topology | None, *, say: Callable[[str]
                 say(f"Token: {access.token}")
             if edits:
                 say(f"This network was opened before and has {counted(edits, 'edit')}; its history has the original.")
-            say(f"Networks are saved in {folder}. Press Ctrl+C to stop.")
+            say(f"Networks are saved in {folder}, which held {counted(found, 'network')}. Press Ctrl+C to stop.")
             if open_browser and _has_desktop():
                 threading.Thread(target=webbrowser.open, args=(entrance,), daemon=True).start()
 

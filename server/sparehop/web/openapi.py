@@ -1,6 +1,7 @@
-"""The OpenAPI document, generated from the tasks and their models."""
+"""The OpenAPI document, generated from the routes and their models."""
 
 import inspect
+import re
 from functools import cache
 from importlib.metadata import version
 from typing import Any, Literal
@@ -10,20 +11,30 @@ from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
 from sparehop.model.topology import Topology
 from sparehop.web.errors import STATUSES, Failure
+from sparehop.web.network_routes import NETWORK_ROUTES
+from sparehop.web.routes import PREFIX, Route
 from sparehop.web.task import Task
 from sparehop.web.tasks import all_tasks
 from sparehop.web.tasks.samples import SampleList
 
-PREFIX = "/api/v1"
-
 _ANY_ROUTE = ("unauthorized", "forbidden", "internal")
-_ANY_JOB = (*_ANY_ROUTE, "worker_died", "busy", "time_limit")
+_ANY_JOB = ("worker_died", "busy", "time_limit", "too_large")
+_ANY_REQUEST = (*_ANY_JOB, "bad_request", "invalid_input")
+_EXAMPLES = {"key": "sndlib/abilene", "id": "backbone"}
+_WARNINGS = {"type": "array", "items": {"type": "string"}, "description": "What was left out of the topology."}
+_LENIENCE = "\n\nThis is the form that Sparehop writes. A request may also spell it in any way that a file may."
 
 
 class Health(BaseModel):
-    """The server is answering."""
+    """Edits can be saved, and jobs can run."""
 
     status: Literal["ok"]
+
+
+class Unhealthy(Failure, frozen=True):
+    """The server answers, but cannot save edits or cannot run jobs."""
+
+    status: Literal["failing"]
 
 
 def public_tasks() -> list[Task[Any, Any]]:
@@ -31,46 +42,70 @@ def public_tasks() -> list[Task[Any, Any]]:
     return [task for _, task in sorted(all_tasks().items()) if task.public]
 
 
+def all_routes() -> list[Route]:
+    """Return every route but that of the document itself."""
+    return [
+        Route("GET", "health", "health", "Tell whether edits can be saved and jobs can run.", Health),
+        Route("GET", "samples", "samples", "List the networks that come with Sparehop.", SampleList, _ANY_JOB),
+        Route(
+            "GET", "samples/{key}", "sample", "Return a sample as a topology file.", Topology, (*_ANY_JOB, "not_found")
+        ),
+        *NETWORK_ROUTES,
+        *(
+            Route("POST", task.name, task.name, inspect.getdoc(task.run) or "", task.response, request=task.request)
+            for task in public_tasks()
+        ),
+    ]
+
+
 @cache
 def openapi() -> dict[str, Any]:
     """Return the description of every route."""
-    tasks = public_tasks()
+    routes = all_routes()
     # A topology file is described once, as it is read: a sample leaves out the same defaults that a request may.
-    read: list[type[BaseModel]] = [Topology, *(task.request for task in tasks)]
-    written: list[type[BaseModel]] = [Health, SampleList, Failure, *(task.response for task in tasks)]
-    models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(model, "validation") for model in read]
-    models += [(model, "serialization") for model in written]
-    references, schemas = models_json_schema(models, ref_template="#/components/schemas/{model}")
+    modes: dict[type[BaseModel], JsonSchemaMode] = dict.fromkeys((Failure, Unhealthy), "serialization")
+    modes |= {route.response: "serialization" for route in routes}
+    modes |= {model: "validation" for model in (Topology, *(route.request for route in routes)) if model}
+    references, schemas = models_json_schema([*modes.items()], ref_template="#/components/schemas/{model}")
 
-    def content(model: type[BaseModel], mode: JsonSchemaMode = "serialization") -> dict[str, Any]:
-        return {"content": {"application/json": {"schema": references[model, mode]}}}
+    def definition(model: type[BaseModel]) -> Any:
+        return schemas["$defs"][references[model, modes[model]]["$ref"].rpartition("/")[2]]
 
-    def operation(name: str, text: str, answer: dict[str, Any], codes: tuple[str, ...]) -> dict[str, Any]:
-        summary, _, details = text.partition("\n")
-        errors = {str(STATUSES[code]): {"description": f"The error `{code}`.", **content(Failure)} for code in codes}
-        responses = {"200": {"description": "Success.", **answer}} | dict(sorted(errors.items()))
-        return {"operationId": name, "summary": summary, "description": details.strip(), "responses": responses}
+    def content(model: type[BaseModel]) -> dict[str, Any]:
+        return {"content": {"application/json": {"schema": references[model, modes[model]]}}}
 
-    health = operation("health", "Tell whether the server is up.", content(Health), ("forbidden",))
-    samples = operation("samples", "List the networks that come with Sparehop.", content(SampleList), _ANY_JOB)
-    sample = operation(
-        "sample", "Return a sample as a topology file.", content(Topology, "validation"), (*_ANY_JOB, "not_found")
-    )
-    key = {"name": "key", "in": "path", "required": True, "schema": {"type": "string"}, "example": "sndlib/abilene"}
-    paths: dict[str, Any] = {
-        "health": {"get": health | {"security": []}},
-        "samples": {"get": samples},
-        "samples/{key}": {"get": sample | {"parameters": [key]}},
-    }
-    for task in tasks:
-        codes = (*_ANY_JOB, "invalid_input", "too_large")
-        post = operation(task.name, inspect.getdoc(task.run) or task.name, content(task.response), codes)
-        paths[task.name] = {"post": post | {"requestBody": {"required": True, **content(task.request, "validation")}}}
+    definition(Topology)["description"] += _LENIENCE
+    paths: dict[str, Any] = {}
+    for route in routes:
+        summary, _, details = route.text.partition("\n")
+        codes = (*_ANY_ROUTE, *route.errors, *(_ANY_REQUEST if route.request else ()))
+        responses = {str(STATUSES[code]): {"description": f"The error `{code}`.", **content(Failure)} for code in codes}
+        responses[str(route.status)] = {"description": "Success.", **content(route.response)}
+        operation: dict[str, Any] = {"operationId": route.name, "summary": summary, "description": details.strip()}
+        if parameters := _parameters(route):
+            operation["parameters"] = parameters
+        if route.request:
+            operation["requestBody"] = {"required": True, **content(route.request)}
+            definition(route.response).setdefault("properties", {}).setdefault("warnings", _WARNINGS)
+        if route.response is Health:
+            del responses["401"]
+            responses["503"] = {"description": "What is failing.", **content(Unhealthy)}
+            operation["security"] = []
+        operation["responses"] = dict(sorted(responses.items()))
+        paths.setdefault(f"{PREFIX}/{route.path}", {})[route.method.lower()] = operation
     token = {"type": "http", "scheme": "bearer", "description": "Needed where the server has a token."}
     return {
         "openapi": "3.1.0",
         "info": {"title": "Sparehop", "version": version("sparehop"), "license": {"name": "MIT", "identifier": "MIT"}},
-        "paths": {f"{PREFIX}/{path}": methods for path, methods in paths.items()},
+        "paths": paths,
         "components": {"schemas": schemas["$defs"], "securitySchemes": {"token": token}},
         "security": [{"token": []}, {}],
     }
+
+
+def _parameters(route: Route) -> list[dict[str, Any]]:
+    in_path = [
+        {"name": name, "in": "path", "required": True, "schema": {"type": "string"}, "example": _EXAMPLES[name]}
+        for name in re.findall(r"\{(\w+)\}", route.path)
+    ]
+    return in_path + [{"name": name, "in": "query", "schema": {"type": kind}} for name, kind in route.query.items()]

@@ -2,13 +2,14 @@
 
 import re
 from pathlib import Path
+from urllib.parse import parse_qsl, urlencode
 
 from flask import Flask, redirect, render_template, request, send_from_directory
 from flask.typing import ResponseReturnValue
 
 from sparehop.web.access import Access
 from sparehop.web.catalog import catalog
-from sparehop.web.gate import SIGN_IN_PATH
+from sparehop.web.gate import SIGN_IN_PATH, log_refusal
 
 _HERE = Path(__file__).parent
 _INSTALLED = (_HERE / "templates").is_dir()
@@ -31,18 +32,30 @@ def add_pages(app: Flask, access: Access, start: str | None) -> None:
     @app.route(SIGN_IN_PATH, methods=["GET", "POST"])
     def sign_in() -> ResponseReturnValue:
         """The gate shows this in place of a page to a browser that is not signed in."""
-        request.max_content_length = 4096
-        page = request.environ.get("sparehop.page") or request.form.get("page", "/")
-        page = page if re.fullmatch(r"/n/[\w-]+", page, re.ASCII) else "/"
+        request.max_content_length = 1 << 16
+        page = _page_asked_for()
         given = request.values.get("token")
         if access.is_token(given or "") or access.admits(request):
             response = redirect(page, 303)
             if access.token:
                 access.remember(response)
             return response
+        if given is not None:
+            log_refusal(request, "the token is wrong")
         headers = {"Cache-Control": "no-store", "WWW-Authenticate": 'Bearer realm="Sparehop"'}
         return render_template("sign_in.html", page=page, refused=given is not None), 401, headers
 
     @app.get(f"{SIGN_IN_PATH}.css")
     def sign_in_style() -> ResponseReturnValue:
         return send_from_directory(TEMPLATES, "sign_in.css")
+
+
+def _page_asked_for() -> str:
+    """Return the address to go on to, which is always one of the editor's. Its query holds the view."""
+    if path := request.environ.get("sparehop.page"):
+        fields = list(request.args.items(multi=True))
+    else:
+        path, _, query = request.form.get("page", "/").partition("?")
+        fields = parse_qsl(query, keep_blank_values=True)
+    query = urlencode([(name, value) for name, value in fields if name != "token"], safe="/")
+    return (path if re.fullmatch(r"/n/[\w-]+", path, re.ASCII) else "/") + (query and f"?{query}")

@@ -8,7 +8,7 @@ from pydantic_core import to_json
 from sparehop.model.topology import Topology
 from sparehop.model.validation import validated
 from sparehop.planning.options import PlanOptions
-from sparehop.readers.placement import placed
+from sparehop.readers.placing.placement import placed
 from sparehop.store.documents import Document
 from sparehop.store.networks import Networks
 

@@ -1,12 +1,12 @@
 """Listening on a port, under gunicorn or, where that cannot run, under Werkzeug."""
 
-import atexit
 import errno
 import gc
 import logging
 import os
 import signal
 import socket
+import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack, suppress
 from typing import Any
@@ -22,6 +22,8 @@ OpenApp = Callable[[], AbstractContextManager[Flask]]
 
 _THREADS = MAX_SOCKETS + 2 * MAX_JOBS_EACH + 16
 """Enough that pages and health are answered while every socket and every job over HTTP holds one."""
+
+_log = logging.getLogger(__name__)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -64,23 +66,29 @@ def _under_gunicorn(listener: socket.socket, open_app: OpenApp, on_ready: Callab
 
     stop_signals = (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT)
 
-    def stop(*_: object) -> None:
+    def stop(cause: str) -> None:
         """End at once, where gunicorn and Python would wait for every socket. Each answered edit is on disk."""
         for number in stop_signals:
             signal.signal(number, signal.SIG_IGN)
         opened.close()
-        atexit._run_exitfuncs()
+        _log.info("Stopped: %s", cause)
         os._exit(0)
 
     def started(worker: Any) -> None:
         for number in stop_signals:
-            signal.signal(number, stop)
+            signal.signal(number, lambda *_: stop("asked to by a signal"))
         if worker.age == 1:
             on_ready()
+        else:
+            _log.error("The web process had died, and was started again")
 
     def ended(arbiter: Any, worker: Any) -> None:
         if worker.pid == os.getpid() and worker.booted:
-            stop()
+            stop("the web server has ended")
+
+    def died(arbiter: Any, worker: Any) -> None:
+        # Gunicorn makes a file for the next web process, and the folder that it used may have been cleaned away.
+        tempfile.tempdir = None
 
     settings = {
         "bind": f"fd://{listener.detach()}",
@@ -89,10 +97,12 @@ def _under_gunicorn(listener: socket.socket, open_app: OpenApp, on_ready: Callab
         "threads": _THREADS,
         "timeout": 120,
         "graceful_timeout": 2,
+        "limit_request_line": 8190,  # The most that it allows: an address of the editor carries its whole view.
         "loglevel": "warning",
         "control_socket_disable": True,
         "post_worker_init": started,
         "worker_exit": ended,
+        "child_exit": died,
     }
 
     class Application(BaseApplication):  # type: ignore[misc]
@@ -114,3 +124,4 @@ def _under_werkzeug(listener: socket.socket, open_app: OpenApp, on_ready: Callab
         server = make_server(host, port, app, threaded=True, fd=listener.fileno())
         on_ready()
         server.serve_forever()
+    _log.info("Stopped: asked to by a signal")

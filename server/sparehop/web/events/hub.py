@@ -6,15 +6,19 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 from flask import Flask, request
 from flask_socketio import SocketIO
+from pydantic import BaseModel
 
 from sparehop.model.errors import InputError, suggestion
 from sparehop.model.validation import validated
 from sparehop.web.errors import RefusedError, fault_of
-from sparehop.web.events.transport import Packet, WebSocket
+from sparehop.web.events.packets import Packet
+from sparehop.web.events.transport import PING_SECONDS, WebSocket
+from sparehop.web.intake import SILENT_SECONDS, Intake
 from sparehop.web.parsing import MAX_REQUEST_BYTES
 
 EVENT_BURST = 1_000
@@ -44,8 +48,10 @@ class Client:
 class Hub:
     """Socket.IO on an app. Each client's events are handled in order, on the thread of its connection."""
 
-    def __init__(self, app: Flask) -> None:
+    def __init__(self, app: Flask, intake: Intake) -> None:
         self.handlers: dict[str, Callable[[Client, Any], dict[str, Any]]] = {}
+        self.arguments: dict[str, type[BaseModel]] = {}
+        """The model of each event's argument."""
         self.on_leaving: list[Callable[[Client], None]] = []
         self._clients: dict[str, Client] = {}
         self._thread = threading.local()
@@ -56,13 +62,15 @@ class Hub:
             transports=["websocket"],
             serializer=Packet,
             max_http_buffer_size=MAX_REQUEST_BYTES,
+            ping_interval=PING_SECONDS,
+            ping_timeout=SILENT_SECONDS,  # A ping waits behind a long message to a slow client.
             cors_allowed_origins=[],  # The gate in front checks Origin, for routes and socket alike.
         )
         self._socket.on_event("connect", self._connect)
         self._socket.on_event("disconnect", self._disconnect)
         self._socket.server.on("*", self._answer)
         engine = self._socket.server.eio
-        engine._async = engine._async | {"websocket": WebSocket}
+        engine._async = engine._async | {"websocket": partial(WebSocket, intake)}
         self._deliver = engine.handlers["message"]
         engine.on("message", self._receive)
 
@@ -77,7 +85,7 @@ class Hub:
                     client.count_event()
                 return handler(client, validated(model, argument))
 
-            self.handlers[event] = handle
+            self.handlers[event], self.arguments[event] = handle, model
             return handler
 
         return register

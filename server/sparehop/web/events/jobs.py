@@ -7,7 +7,7 @@ from pydantic_core import to_json
 
 from sparehop.model.topology import Id, Record
 from sparehop.web.events.hub import Client, Hub
-from sparehop.web.events.transport import Json
+from sparehop.web.events.packets import Json
 from sparehop.web.jobs.job import Job, Outcome
 from sparehop.web.jobs.pool import Pool
 
@@ -42,7 +42,8 @@ def add_job_events(hub: Hub, pool: Pool) -> None:
                 hub.send(client, "job:error", name | {"error": outcome})
 
         interactive = order.channel in INTERACTIVE_CHANNELS
-        pool.submit(Job(client, order.channel, order.task, order.request, finish, progress, interactive))
+        # As text again, since parsed it would take many times the memory while it waits.
+        pool.submit(Job(client, order.channel, order.task, to_json(order.request), finish, progress, interactive))
         return {}
 
     @hub.on("job:cancel", counted=False)

@@ -4,22 +4,18 @@ A network's lock is held until the answer is queued. So every client hears of a 
 whether by an answer or by `network:edited`.
 """
 
-import threading
 from typing import Annotated, Any
-from weakref import WeakValueDictionary
 
 from pydantic import Field
 
 from sparehop.model.topology import Record
-from sparehop.store.documents import Edit
-from sparehop.store.networks import Networks
+from sparehop.store.documents import Edit, NetworkId
 from sparehop.web.events.hub import Client, Hub
-
-NETWORK_ID = r"^[A-Za-z0-9_-]{1,64}$"
+from sparehop.web.library import Library
 
 
 class _Named(Record):
-    id: Annotated[str, Field(strict=True, pattern=NETWORK_ID)]
+    id: NetworkId
 
 
 class _Create(_Named):
@@ -34,36 +30,12 @@ class _Edit(_Named):
     edit: Edit
 
 
-class _Followers:
-    """Who follows which network."""
-
-    def __init__(self, hub: Hub) -> None:
-        self._hub = hub
-        self._following: dict[Client, str] = {}
-        self._locks: WeakValueDictionary[str, threading.Semaphore] = WeakValueDictionary()
-        self._lock = threading.Lock()
-
-    def take_turn(self, network: str) -> None:
-        with self._lock:
-            lock = self._locks.setdefault(network, threading.Semaphore())
-        self._hub.hold_until_answered(lock)
-
-    def follow(self, client: Client, network: str) -> None:
-        self._following[client] = network
-
-    def leave(self, client: Client) -> None:
-        self._following.pop(client, None)
-
-    def tell(self, network: str, event: str, details: dict[str, Any], but: Client | None = None) -> None:
-        for client, followed in self._following.copy().items():
-            if followed == network and client is not but:
-                self._hub.send(client, event, {"id": network, **details})
-
-
-def add_network_events(hub: Hub, networks: Networks) -> None:
+def add_network_events(hub: Hub, library: Library) -> None:
     """Let clients save, edit and follow networks."""
-    followers = _Followers(hub)
-    hub.on_leaving.append(followers.leave)
+    networks = library.networks
+
+    def take_turn(network: str) -> None:
+        hub.hold_until_answered(library.turn(network))
 
     @hub.on("network:create")
     def create(client: Client, order: _Create) -> dict[str, Any]:
@@ -72,8 +44,8 @@ def add_network_events(hub: Hub, networks: Networks) -> None:
 
     @hub.on("network:open")
     def follow(client: Client, order: _Named) -> dict[str, Any]:
-        followers.take_turn(order.id)
-        followers.follow(client, order.id)
+        take_turn(order.id)
+        library.follow(client, order.id)
         return networks.get(order.id)._asdict()
 
     @hub.on("network:get")
@@ -82,13 +54,8 @@ def add_network_events(hub: Hub, networks: Networks) -> None:
 
     @hub.on("network:edit")
     def edit(client: Client, order: _Edit) -> dict[str, Any]:
-        followers.take_turn(order.id)
-        revision = networks.revision_of(order.id, order.edit.id)
-        if revision is None:
-            revision = networks.edit(order.id, order.edit)
-            details = {"revision": revision, "edit": order.edit.model_dump(exclude_unset=True)}
-            followers.tell(order.id, "network:edited", details, but=client)
-        return {"revision": revision}
+        take_turn(order.id)
+        return {"revision": library.edit(order.id, order.edit, by=client)}
 
     @hub.on("network:list")
     def listing(client: Client, order: Record) -> dict[str, Any]:
@@ -99,9 +66,8 @@ def add_network_events(hub: Hub, networks: Networks) -> None:
         return {"revisions": networks.revisions(order.id)}
 
     def set_deleted(network: str, deleted: bool) -> dict[str, Any]:
-        followers.take_turn(network)
-        networks.set_deleted(network, deleted)
-        followers.tell(network, "network:deleted" if deleted else "network:undeleted", {})
+        take_turn(network)
+        library.set_deleted(network, deleted)
         return {}
 
     @hub.on("network:delete")

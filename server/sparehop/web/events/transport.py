@@ -1,53 +1,36 @@
-"""The websocket and the packets under Socket.IO, with the bounds that its own lack."""
+"""The websocket under Engine.IO, with the bounds that its own lacks.
+
+Engine.IO has no public way to be given a driver, so pyproject.toml admits only releases that this was tested with.
+"""
 
 import re
 import socket
 import threading
+import time
+from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any
 
-import simple_websocket  # type: ignore[import-untyped]
-import socketio
 from pydantic_core import to_json
+from wsproto import ConnectionType, WSConnection
+from wsproto.events import AcceptConnection, CloseConnection, Event, Message, Ping, TextMessage
+from wsproto.frame_protocol import CloseReason
+from wsproto.utilities import ProtocolError
 
-from sparehop.model.errors import InputError
-from sparehop.web.parsing import MAX_REQUEST_BYTES, parse_json
+from sparehop.web.errors import RefusedError
+from sparehop.web.intake import SILENT_SECONDS, SMALL_BYTES, Body, Intake
 
-_SILENT_SECONDS = 90
-"""Socket.IO pings more often than this, so a longer silence is a lost client."""
+PING_SECONDS = 25
+_PONG = "3"
+_SECONDS_BETWEEN_PONGS = 1
+_PART_BYTES = 1 << 16
 _ENGINE_PACKET = re.compile(r"[13]$|4[0-3]")
 """Close, pong, or a message that connects, disconnects, is an event or answers one."""
-_EVENT_NAME = re.compile(r'\[\s*"([\w:]{1,64})"')
+_WANTS_ANSWER = re.compile(r"42(\d+)\[")
 
-
-class Json(str):
-    """An event's argument that is JSON already."""
-
-
-class _Codec:
-    @staticmethod
-    def dumps(data: Any, **_: Any) -> str:
-        if not isinstance(data, list):
-            return to_json(data).decode()
-        return f"[{','.join(item if isinstance(item, Json) else to_json(item).decode() for item in data)}]"
-
-    @staticmethod
-    def loads(text: str) -> Any:
-        try:
-            return parse_json(text.encode())
-        except InputError as error:
-            # Delivered as the event's argument, so that the sender gets an answer.
-            name = _EVENT_NAME.match(text)
-            return [name[1] if name else "", error]
-
-
-class Packet(socketio.packet.Packet):  # type: ignore[misc]
-    """Text alone, which spares a walk over every message in search of bytes."""
-
-    json = _Codec
-    uses_binary_events = False
-    allow_binary_packets = False
+# Parsed, a message takes up to twenty times its length, and Python would run the handlers in turn anyway.
+_handling_large = threading.Lock()
 
 
 def client_socket(environ: dict[str, Any]) -> socket.socket:
@@ -57,73 +40,119 @@ def client_socket(environ: dict[str, Any]) -> socket.socket:
 
 
 class WebSocket:
-    """Engine.IO's websocket driver. A message is bounded in size, and none is read while others wait."""
+    """Engine.IO's driver. It handles each message before it calls `wait` again, so none is read while others wait."""
 
-    def __init__(self, handler: Callable[["WebSocket"], object], server: object) -> None:
+    def __init__(self, intake: Intake, handler: Callable[["WebSocket"], object], server: object) -> None:
+        self._intake = intake
         self._handler = handler
+        self._protocol = WSConnection(ConnectionType.SERVER)
+        self._events: deque[Event] = deque()
+        self._sending = threading.Lock()
+        self._held = ExitStack()
+        """What the message that is arriving, or being handled, holds."""
+        self._body: Body | None = None
+        self._head = ""
 
     def __call__(self, environ: dict[str, Any], start_response: object) -> None:
-        self._socket = _PacedSocket(client_socket(environ))
-        # Without compression: it costs more time than it saves, and lets a small message fill the memory.
-        offer = {key: value for key, value in environ.items() if key != "HTTP_SEC_WEBSOCKET_EXTENSIONS"}
-        offer["werkzeug.socket"] = self._socket
+        self._connection = client_socket(environ)
+        headers = [
+            (key.removeprefix("HTTP_").replace("_", "-").encode("latin-1"), value.encode("latin-1"))
+            for key, value in environ.items()
+            if key.startswith("HTTP_")
+        ]
         try:
-            self._websocket = simple_websocket.Server(offer, receive_bytes=1 << 16, max_message_size=MAX_REQUEST_BYTES)
+            self._connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            self._connection.settimeout(PING_SECONDS + SILENT_SECONDS)
+            self._protocol.initiate_upgrade_connection(headers, "/")
+            list(self._protocol.events())
+            # Without compression: it costs more time than it saves, and lets a small message fill the memory.
+            self._send(AcceptConnection())
         except Exception:  # The client has gone, or its handshake is not one.
-            self._socket.close()
+            self._hang_up()
         else:
-            self._socket.reader = self._websocket
-            self._handler(self)
+            with self._held:
+                self._handler(self)
         # How each web server is told that the connection is no longer one for HTTP.
         raise StopIteration if "gunicorn.socket" in environ else ConnectionError
 
     def wait(self) -> str | None:
         """Return the next message, or None at the end. Anything but Socket.IO's text is the end."""
-        try:
-            message = self._websocket.receive()
-        except simple_websocket.ConnectionClosed:
-            return None
-        self._socket.taken.set()
-        return message if isinstance(message, str) and _ENGINE_PACKET.match(message) else None
+        if self._body is None:
+            self._held.close()
+        with suppress(OSError, ProtocolError):
+            if (message := self._receive()) and _ENGINE_PACKET.match(message):
+                return message
+        self._held.close()
+        return None
 
     def send(self, message: str) -> None:
         """Send a message."""
-        self._websocket.send(message)
+        self._send(TextMessage(message))
 
     def close(self) -> None:
         """End the connection, with a goodbye unless either side has said one already."""
-        with suppress(Exception):
-            self._websocket.close()
-        self._socket.close()
+        with suppress(OSError, ProtocolError):
+            self._send(CloseConnection(CloseReason.NORMAL_CLOSURE))
+        self._hang_up()
 
+    def _receive(self) -> str | None:
+        began = time.monotonic()
+        while True:
+            while self._events:
+                match event := self._events.popleft():
+                    case TextMessage():
+                        if (message := self._take(event)) is not None:
+                            return message
+                    case Ping():
+                        self._send(event.response())
+                    case CloseConnection():
+                        self._send(event.response())
+                        return None
+                    case Message():
+                        return None
+            # The client's pong waits behind a long message. Its bytes prove as much, and keep the pings going out.
+            if self._body and time.monotonic() - began > _SECONDS_BETWEEN_PONGS:
+                return _PONG
+            if not (received := self._connection.recv(_PART_BYTES)):
+                return None
+            self._protocol.receive_data(received)
+            self._events.extend(self._protocol.events())
 
-class _PacedSocket:
-    """What simple-websocket needs of a socket."""
+    def _take(self, part: TextMessage) -> str | None:
+        """Return the message that this part completes, if it does and the message was not refused."""
+        if self._body is None:
+            self._body, self._head = self._held.enter_context(self._intake.body()), ""
+        body = self._body
+        self._head = (self._head + part.data[:32])[:32]
+        try:
+            body.add(part.data.encode())
+        except RefusedError:
+            self._send(CloseConnection(CloseReason.MESSAGE_TOO_BIG, "Message is too big"))
+            raise ConnectionAbortedError from None
+        if not part.message_finished:
+            return None
+        self._body = None
+        try:
+            content = body.whole()
+        except RefusedError as error:
+            self._held.close()
+            if asked := _WANTS_ANSWER.match(self._head):
+                self.send(f"43{asked[1]}{to_json([{'error': error.fault}]).decode()}")
+            return None
+        if body.length > SMALL_BYTES:
+            self._held.enter_context(_handling_large)
+        message = content.decode()
+        content.clear()
+        return message
 
-    def __init__(self, connection: socket.socket) -> None:
-        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        connection.settimeout(_SILENT_SECONDS)
-        self.reader: simple_websocket.Server | None = None
-        self.taken = threading.Event()
-        self._connection = connection
-        self._sending = threading.Lock()
-        self._closed = False
-
-    def recv(self, size: int) -> bytes:
-        while self.reader and self.reader.input_buffer and not self._closed:
-            self.taken.wait(1)
-            self.taken.clear()
-        return self._connection.recv(size)
-
-    def send(self, data: bytes) -> None:
+    def _send(self, event: Event) -> None:
         with self._sending:
-            self._connection.sendall(data)
+            # Part by part, since `sendall` counts the timeout over the whole.
+            rest = memoryview(self._protocol.send(event))
+            while rest:
+                rest = rest[self._connection.send(rest) :]
 
-    def close(self) -> None:
-        """Hang up, and leave the closing to the web server, which owns the socket."""
-        self._closed = True
+    def _hang_up(self) -> None:
+        """Leave the closing to the web server, which owns the socket."""
         with suppress(OSError):
             self._connection.shutdown(socket.SHUT_RDWR)
-        if self.reader:
-            # After a message that is too large, simple-websocket can wake its receiver too early and never again.
-            self.reader.event.set()

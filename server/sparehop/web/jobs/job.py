@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from sparehop.model.progress import Progress, no_progress
@@ -21,12 +21,14 @@ class Job:
     channel: Hashable
     """An owner has one job at a time on each channel."""
     task: str
-    request: Any
-    """Plain data, or the bytes of its JSON."""
+    request: bytes | bytearray
+    """As JSON, which the worker parses."""
     finish: Callable[[Outcome], None]
     progress: Progress = no_progress
     interactive: bool = False
     """Whether somebody waits for it after each edit."""
+    supplied: dict[str, Any] = field(default_factory=dict)
+    """Fields of the request that come from the server, such as a saved network."""
     started: float | None = None
     cancelled: float | None = None
 

@@ -5,6 +5,7 @@ priority. An interactive job that proves long is started again in the second lan
 less than half of the first to the quick ones.
 """
 
+import logging
 import threading
 from collections import Counter
 from collections.abc import Hashable
@@ -13,15 +14,22 @@ from dataclasses import dataclass, field
 
 from sparehop.model.errors import InputError, suggestion
 from sparehop.web.errors import RefusedError, fault_of
+from sparehop.web.intake import SMALL_BYTES
 from sparehop.web.jobs.job import Job, Outcome, since
+from sparehop.web.jobs.nursery import Nursery
 from sparehop.web.jobs.worker import Worker
 from sparehop.web.tasks import all_tasks
 
 MAX_JOBS_EACH = 32
+MAX_WAITING_BYTES = 256 << 20
+"""For the requests of all unfinished jobs. Small ones have as much again."""
 _LONG_SECONDS = 1.0
 _HANDOVER_SECONDS = 0.05
 """How long a job waits for the worker of the one that it replaces, which has its plan."""
 _BACKGROUND_NICENESS = 10
+_TRIAL = b'{"topology": {"routers": [{"id": "a"}, {"id": "b"}], "links": [{"a": "a", "b": "b"}]}}'
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -31,12 +39,13 @@ class _Lane:
 
 
 class Pool:
-    """Up to `size` processes in each lane. A job is stopped `time_limit` seconds after it starts."""
+    """Up to `size` processes in each lane. A job is stopped after `time_limit` seconds, or at `megabytes` of memory."""
 
-    def __init__(self, size: int, time_limit: float) -> None:
+    def __init__(self, size: int, time_limit: float, megabytes: int = 4096) -> None:
         self._time_limit = time_limit
-        self._quick = _Lane([Worker(0) for _ in range(size)])
-        self._background = _Lane([Worker(_BACKGROUND_NICENESS) for _ in range(size)])
+        self._nursery = Nursery()
+        self._quick = _Lane([Worker(self._nursery, 0, megabytes) for _ in range(size)])
+        self._background = _Lane([Worker(self._nursery, _BACKGROUND_NICENESS, megabytes) for _ in range(size)])
         self._jobs: dict[tuple[Hashable, Hashable], Job] = {}
         self._long: set[Job] = set()
         self._lock = threading.RLock()
@@ -48,11 +57,22 @@ class Pool:
             raise InputError(f"unknown task {job.task!r}{suggestion(job.task, all_tasks())}")
         with self._lock:
             self.cancel(*job.key)
-            if sum(owner == job.owner for owner, _ in self._jobs) >= MAX_JOBS_EACH:
-                raise RefusedError("busy", f"{MAX_JOBS_EACH} jobs are unfinished already; try again shortly")
+            if reason := self._why_busy(job):
+                _log.warning("Refused a job, %s: %s", job.task, reason)
+                raise RefusedError("busy", f"{reason}; try again shortly")
             self._jobs[job.key] = job
             (self._quick if job.interactive else self._background).waiting.append(job)
             self._dispatch()
+
+    def warm_up(self) -> None:
+        """Have a worker ready before it is needed."""
+        self.submit(Job("server", "trial", "solve", _TRIAL, lambda outcome: None, interactive=True))
+
+    def trouble(self) -> str | None:
+        """Return why the last worker that was needed could not start, or None. Asking tries again."""
+        if trouble := self._nursery.trouble:
+            self._threads.submit(self._nursery.try_again)
+        return trouble
 
     def cancel(self, owner: Hashable, channel: Hashable) -> None:
         """Stop the owner's job on this channel, if there is one."""
@@ -76,6 +96,15 @@ class Pool:
                 self.cancel(*key)
             for worker in (*self._quick.workers, *self._background.workers):
                 worker.kill()
+            self._nursery.close()
+
+    def _why_busy(self, job: Job) -> str | None:
+        if sum(owner == job.owner for owner, _ in self._jobs) >= MAX_JOBS_EACH:
+            return f"{MAX_JOBS_EACH} jobs are unfinished already"
+        room = MAX_WAITING_BYTES * (1 if len(job.request) > SMALL_BYTES else 2)
+        if sum(len(each.request) for each in (job, *self._jobs.values())) > room:
+            return "too many large jobs are unfinished"
+        return None
 
     def _dispatch(self) -> None:
         with self._lock:
@@ -99,6 +128,7 @@ class Pool:
         if outcome is None and since(job.started) > self._time_limit:
             message = f"the work was stopped at this server's time limit of {self._time_limit:g} s"
             outcome = RefusedError("time_limit", message).fault
+            _log.warning("Stopped %s at the limit of %g s; see --job-time-limit", job.task, self._time_limit)
         with self._lock:
             worker.job = None
             self._long.discard(job)

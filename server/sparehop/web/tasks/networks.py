@@ -1,0 +1,112 @@
+"""The work behind the routes of saved networks. The server supplies what is saved, and stores what comes back."""
+
+from typing import Annotated, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from sparehop.model.errors import InputError
+from sparehop.model.progress import Progress
+from sparehop.model.topology import Text, Topology
+from sparehop.model.validation import validated
+from sparehop.planning.options import PlanOptions
+from sparehop.readers import Reading
+from sparehop.readers.merging.merge import Changes, updated
+from sparehop.readers.options import ReadOptions
+from sparehop.readers.placing.placement import placed
+from sparehop.store.documents import Change, Document, NetworkId, changes_between
+from sparehop.web.task import Task
+from sparehop.web.tasks.files import File, FilesRequest
+
+
+class _Source(ReadOptions):
+    topology: Topology | None = None
+    files: list[File] | None = None
+    """In place of `topology`: files in any format that is read, such as a router's dump."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if (self.topology is None) == (self.files is None):
+            raise InputError("give either topology or files", "the request")
+        return self
+
+    def reading(self, *, whole: bool) -> Reading:
+        if self.topology is not None:
+            return Reading(self.topology, "sparehop")
+        options = self.model_dump(include=set(ReadOptions.model_fields))
+        return validated(FilesRequest, {"files": self.files, **options}).reading(whole=whole)
+
+
+class NewNetwork(_Source):
+    """A network to save."""
+
+    id: NetworkId | None = None
+    """By default, the server chooses one."""
+    name: Text | None = None
+    """In place of the topology's own."""
+    options: PlanOptions = PlanOptions()
+
+
+class Prepared(BaseModel):
+    """A new network, ready for the store."""
+
+    id: str | None
+    document: Document
+    warnings: list[str]
+
+
+def prepare(request: NewNetwork, progress: Progress) -> Prepared:
+    """Read a new network, and give each router a place."""
+    reading = request.reading(whole=True)
+    topology = placed(reading.topology).to_dict() | ({"name": request.name} if request.name else {})
+    options = request.options.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    return Prepared(id=request.id, document={"topology": topology, "options": options}, warnings=[*reading.warnings])
+
+
+class Push(_Source):
+    """A newer dump of a saved network."""
+
+    label: Text = "Pushed over HTTP"
+    """What the history calls the revision."""
+    dry_run: Annotated[bool, Field(strict=True)] = False
+    """Answer as usual, and save nothing."""
+
+
+class _PushInto(Push):
+    document: Document
+
+
+class Merged(BaseModel):
+    """What a push would do."""
+
+    changes: list[Change]
+    label: str
+    dry_run: bool
+    routers: Changes
+    links: Changes
+    warnings: list[str]
+
+
+def merge(request: _PushInto, progress: Progress) -> Merged:
+    """Work out the edit that brings a saved network up to a dump, as the editor's import does."""
+    old, options = validated(Topology, request.document["topology"]), request.document.get("options", {})
+    reading = request.reading(whole=not old.routers)
+    merged = updated(old, reading.topology)
+    # Routers without a place are no change by themselves.
+    new = old if merged.topology == old else placed(merged.topology)
+    changes = changes_between(request.document, new.to_dict())
+    if options.get("to") in {router.id for router in old.routers} - {router.id for router in new.routers}:
+        changes.append(Change(part="options", key="to", before=options["to"], after=None))
+    return Merged(
+        changes=changes,
+        label=request.label,
+        dry_run=request.dry_run,
+        routers=merged.routers,
+        links=merged.links,
+        warnings=[*reading.warnings, *merged.warnings],
+    )
+
+
+TASKS = [
+    Task("network-prepare", NewNetwork, Prepared, prepare, public=False),
+    Task("network-merge", _PushInto, Merged, merge, public=False),
+]
