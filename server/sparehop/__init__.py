@@ -3,13 +3,13 @@
 The names in `__all__` are the public API. The subpackages are internal and change without notice.
 """
 
-from sparehop.analysis.advice import Advice, advise
-from sparehop.analysis.compare import Comparison, compare
-from sparehop.analysis.loads import Loads, link_loads
-from sparehop.analysis.packets import Packet, follow, packets
-from sparehop.analysis.report import Report, report
-from sparehop.analysis.sweep import Sweep, sweep
-from sparehop.analysis.whatif import WhatIf, whatif
+from sparehop.analysis.advice.links import Advice, advise
+from sparehop.analysis.coverage.compare import Comparison, compare
+from sparehop.analysis.coverage.report import Report, report
+from sparehop.analysis.failures.sweep import Sweep, sweep
+from sparehop.analysis.failures.whatif import WhatIf, whatif
+from sparehop.analysis.load.loads import Loads, link_loads
+from sparehop.analysis.paths.packets import Packet, follow, packets
 from sparehop.exporters.folder import Export, export
 from sparehop.model.errors import InputError
 from sparehop.model.topology import Demand, Link, Prefix, Router, Topology

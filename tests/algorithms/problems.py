@@ -1,8 +1,8 @@
 """Reach an algorithm below the public API."""
 
 from sparehop import solve
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Problem
-from sparehop.algorithms.trees import Paths
 from sparehop.model.graph import Graph
 from sparehop.planning.options import PlanOptions
 from sparehop.planning.solver import Solver
@@ -10,7 +10,7 @@ from sparehop.planning.solver import Solver
 
 def problem_of(topology, destination=0, tree="spt"):
     graph = Graph(topology)
-    return Problem.of(graph, Paths(graph, tree).tree(destination))
+    return Problem.of(graph, Paths(graph, tree).primaries(destination))
 
 
 def toward_first(topology, **options):

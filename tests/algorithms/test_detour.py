@@ -5,15 +5,13 @@ import networkx as nx
 import pytest
 
 from sparehop import InputError, Link, Topology, load, solve
-from sparehop.algorithms.detour.protection import walked_protections
 from sparehop.algorithms.detour.story import MOST_STEPS
 from sparehop.model.graph import Graph
 from sparehop.planning.options import PlanOptions
-from sparehop.planning.plan import planner_of
 from sparehop.planning.solver import Solver
 from tests.support.detour_bound import detour_bound
 from tests.support.exhaustive import optimum
-from tests.support.networks import network, random_network
+from tests.support.networks import ANYCAST, network, operated_network, random_network
 from tests.support.walker import best_costs, walk_all
 
 RING = "d-a a-b b-c c-z:1.5 z-y y-x x-d"
@@ -63,6 +61,21 @@ def test_no_packet_loops_under_random_failures(max_stretch):
             # Not just `looped`: the walker calls a packet without any path cut off, even one that goes round.
             for walk in walk_all(topology, result, links, routers).values():
                 assert walk.outcome == "delivered" or is_dead_end(topology, result, walk, links, routers), seed
+
+
+@pytest.mark.parametrize("options", [{}, {"max_stretch": 1.2}, {"time_limit": 0}])
+def test_with_ties_prefixes_lans_and_drained_routers_detours_cover_no_less_than_any_order(options):
+    gained = 0
+    for seed in range(120):
+        topology = operated_network(seed)
+        for to in (ANYCAST, "r0"):
+            result = detours(topology, to, tree="ecmp", **options)
+            gain = result.covered_weight - optimum(topology, result)
+            assert gain > -1e-9 or "time_limit" in options, seed
+            gained += gain > 1e-9
+            lans = {link.id for link in topology.links if link.a_interface}
+            assert not any(lans & arrivals.keys() for arrivals in result.ingress_tables.values()), seed
+    assert gained > 10 or "time_limit" in options
 
 
 def is_dead_end(topology, result, walk, links, routers):
@@ -217,30 +230,6 @@ def test_time_limit_gives_tables_and_says_so():
     result = detours(topology, "0", time_limit=0)
     assert result.notes == ["Stopped at the time limit of 0 s."]
     assert solve(topology, "0", time_limit=0)["0"].covered_weight <= result.covered_weight < result.upper_bound
-
-
-def test_protection_is_what_a_walker_finds():
-    kinds = set()
-    for seed in range(150):
-        topology = random_network(seed, 12)
-        to = topology.routers[0].id
-        plan = solve(topology, to, scheme="detour")
-        result, planner = plan[to], planner_of(plan)
-        groups_of = {link.id: link.groups for link in topology.links}
-
-        def arrives(router, topology=topology, result=result, **failed):
-            walk = walk_all(topology, result, **failed).get(router)
-            return walk is not None and walk.outcome == "delivered"
-
-        found = walked_protections(planner.graph, planner.routing(0))
-        assert [planner.graph.ids[number] for number in found] == result.covered
-        for router, protection in zip(result.covered, found.values(), strict=True):
-            hop = result.tables[router][0]
-            groups = groups_of[hop["link"]]
-            assert ("router" in protection) == arrives(router, routers=[hop["via"]]), seed
-            assert ("group" in protection) == bool(groups and all(arrives(router, groups=[g]) for g in groups)), seed
-            kinds.add(tuple(protection))
-    assert len(kinds) == 4
 
 
 def test_steps_show_each_detour_and_each_router_given_up():

@@ -1,17 +1,18 @@
 """What every algorithm owes, whatever its method."""
 
 import random
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 
 import pytest
 
-from sparehop import solve
+from sparehop import InputError, solve
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.model.graph import Graph
 from tests.algorithms.problems import toward_first, watched
 from tests.support.exhaustive import optimum
-from tests.support.networks import network, random_network
+from tests.support.networks import ANYCAST, network, operated_network, random_network
 from tests.support.shapes import from_edges
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -62,6 +63,25 @@ def test_steps_are_few_and_drawable_and_change_nothing(algorithm, height):
     assert steps[-1].best == height
     unwatched = toward_first(topology, algorithm=algorithm, time_limit=600)
     assert [graph.ids[router] for router in routing.order] == unwatched.order
+
+
+@pytest.mark.parametrize(("algorithm", "share"), [("half", 0.5), ("treewidth", 1), ("two-arm", 1), ("ptas", 2 / 3)])
+def test_the_papers_algorithms_keep_their_promises_with_lans_prefixes_and_drained_routers(algorithm, share):
+    applied = 0
+    for seed in range(200):
+        topology = operated_network(seed, 7)
+        with suppress(InputError):
+            (result,) = solve(topology, (ANYCAST, "r0")[seed % 2], tree="bfs", algorithm=algorithm)
+            best = optimum(topology, result)
+            assert share * best - 1e-9 <= result.covered_weight <= best + 1e-9 <= result.upper_bound + 2e-9, seed
+            applied += 1
+    assert applied > 50
+
+
+@pytest.mark.parametrize("algorithm", [name for name, chosen in ALGORITHMS.items() if chosen.needs_tree])
+def test_the_papers_algorithms_say_that_they_need_a_tree(algorithm):
+    with pytest.raises(InputError, match="it needs a tree, but a has several primaries; choose the tree 'spt'"):
+        solve(network("a-b b-d a-c c-d"), "d", tree="ecmp", algorithm=algorithm)
 
 
 @pytest.mark.parametrize("algorithm", ["exact", "treewidth"])

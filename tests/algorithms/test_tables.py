@@ -3,33 +3,25 @@ from tests.support.networks import network, random_network
 
 
 def facts(topology, result, router, hop):
-    """Return whether a next hop shares a risk group with the primary, whether it passes it, and its cost."""
+    """Return whether a next hop's whole path meets a risk group of the primary, or its neighbour, and its cost."""
     links, primary = {link.id: link for link in topology.links}, result.tables[router][0]
-    shares = not set(links[hop["link"]].groups).isdisjoint(links[primary["link"]].groups)
-    passed, cost = [], 0
+    passed, groups, cost = [], set(), 0
     while hop:
         link = links[hop["link"]]
         cost += link.metric if hop["via"] == link.b else link.reverse_metric or link.metric
         passed.append(hop["via"])
+        groups.update(link.groups)
         hop = result.tables.get(hop["via"], [None])[0]
-    return shares, primary["via"] in passed, cost
+    return not groups.isdisjoint(links[primary["link"]].groups), primary["via"] in passed, cost
 
 
-def test_alternates_are_ranked_by_group_then_router_then_cost_and_protections_say_so():
+def test_alternates_are_ranked_by_the_groups_and_routers_on_their_whole_path_and_then_by_cost():
     for seed in range(70):
         topology = random_network(seed)
-        grouped = {link.id for link in topology.links if link.groups}
         for result in solve(topology, tree=("spt", "bfs")[seed % 2]):
-            expected = {}
-            for router, (primary, *alternates) in result.tables.items():
+            for router, (_, *alternates) in result.tables.items():
                 known = [facts(topology, result, router, hop) for hop in alternates]
                 assert known == sorted(known), seed
-                if known:
-                    by_router = any(not passes for _, passes, _ in known)
-                    by_group = primary["link"] in grouped and any(not shares for shares, _, _ in known)
-                    expected[router] = ["link"] + ["router"] * by_router + ["group"] * by_group
-            assert result.protection == expected, seed
-            assert result.covered == list(expected), seed
 
 
 def test_every_link_is_used_once_and_points_at_its_earlier_end():

@@ -8,7 +8,7 @@ d - a - b
 import numpy as np
 import pytest
 
-from sparehop.algorithms.trees import Paths
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.verify import verify
 from sparehop.model.errors import VerificationError
 from sparehop.model.graph import Graph
@@ -34,9 +34,11 @@ def check(usual, ingress=None, *, loop_free=True, bound=3):
     tables = Tables(
         np.cumsum([0, *map(len, rows)]),
         np.array([arc for row in rows for arc in row]),
+        np.array([min(len(row), 1) for row in rows]),
+        np.array([len(row) > 1 for row in rows]),
         {ARCS[arrival]: arcs(table) for arrival, table in (ingress or {}).items()},
     )
-    tree = Paths(GRAPH, "spt").tree(0)
+    tree = Paths(GRAPH, "spt").primaries(0)
     verify(GRAPH, Routing(tree, tables, tree.preorder, bound), loop_free=loop_free)
 
 

@@ -3,41 +3,45 @@ from collections import Counter
 
 import pytest
 
-from sparehop import Demand, InputError, Link, Router, Topology, solve
+from sparehop import Demand, InputError, Link, Router, Topology, load, solve
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.analysis.loads import link_loads
+from sparehop.analysis.load.loads import link_loads
 from tests.analysis.cases import random_failure
-from tests.support.networks import network, random_network
-from tests.support.walker import walk_all
+from tests.support.networks import ANYCAST, by_hops, network, operated_network, random_network
+from tests.support.walker import branches_of_all, owners_of
 
 
 def walked(plan, down):
     """Return the load on each (link, sender), and the amount with each outcome."""
-    load, traffic = Counter(), Counter()
+    carried, traffic = Counter(), Counter()
     for result in plan:
-        walks = walk_all(plan.topology, result, **down)
+        branches = branches_of_all(plan.topology, result, **down)
         for demand in plan.topology.demands:
-            if demand.source != demand.target == result.destination:
-                walk = walks.get(demand.source)
-                traffic[walk.outcome if walk else "down"] += demand.amount
-                for hop in zip(walk.links, walk.routers, strict=False) if walk else ():
-                    load[hop] += demand.amount
-    return load, traffic
+            if demand.target == result.destination and demand.source not in owners_of(plan.topology, demand.target):
+                traffic["down"] += demand.amount * (demand.source not in branches)
+                for walk in branches.get(demand.source, ()):
+                    traffic[walk.outcome] += demand.amount * walk.share
+                    for hop in zip(walk.links, walk.routers, strict=False):
+                        carried[hop] += demand.amount * walk.share
+    return carried, traffic
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_loads_match_the_walker(scheme):
-    for seed in range(45):
-        draw, topology = random.Random(seed), random_network(seed)
+    for seed in range(70):
+        draw, topology = random.Random(seed), operated_network(seed) if seed % 2 else random_network(seed)
         ids = [router.id for router in topology.routers]
-        demands = [Demand(source=draw.choice(ids), target=draw.choice(ids), amount=n) for n in range(1, 60)]
-        plan = solve(topology.model_copy(update={"demands": demands}), scheme=scheme)
-        down = random_failure(seed, topology)
-        found, (before, _), (after, traffic) = link_loads(plan, **down), walked(plan, {}), walked(plan, down)
-        assert {(row.link, row.source): row.before for row in found.links if row.before} == before, seed
-        assert {(row.link, row.source): row.after for row in found.links if row.after} == after, seed
-        assert +Counter(found.traffic.model_dump(exclude={"offered", "lost"})) == traffic, seed
-        assert (found.traffic.offered, found.traffic.lost) == (traffic.total(), traffic.total() - traffic["delivered"])
+        targets = ids + [ANYCAST] * 3 * (seed % 2)
+        demands = [Demand(source=draw.choice(ids), target=draw.choice(targets), amount=n) for n in range(1, 60)]
+        topology, options = topology.model_copy(update={"demands": demands}), {"tree": ("spt", "ecmp")[seed % 3 > 0]}
+        plan, down = solve(topology, scheme=scheme, prefixes=True, **options), random_failure(seed, topology)
+        (before, _), (after, traffic) = walked(plan, {}), walked(plan, down)
+        found = link_loads(solve(topology, scheme=scheme, **options), **down)
+        assert {(row.link, row.source): row.before for row in found.links if row.before} == pytest.approx(before), seed
+        assert {(row.link, row.source): row.after for row in found.links if row.after} == pytest.approx(after), seed
+        assert +Counter(found.traffic.model_dump(exclude={"offered", "lost"})) == pytest.approx(+traffic), seed
+        lost = traffic.total() - traffic["delivered"]
+        assert (found.traffic.offered, found.traffic.lost) == pytest.approx((traffic.total(), lost))
         assert found.uniform is None
 
 
@@ -54,6 +58,25 @@ def test_only_the_direction_that_passes_its_capacity_is_flagged():
         ("l2", "a", 0, 0.3, False, True),
         ("l2", "b", 0, 0, False, False),
     ]
+
+
+@pytest.mark.parametrize(("sample", "one_path", "shared"), [("abilene", 24, 18.75), ("germany50", 236, 159.58)])
+def test_equal_cost_paths_relieve_the_busiest_link_and_a_tree_says_that_it_ignores_them(sample, one_path, shared):
+    topology = by_hops(load(f"sample:sndlib/{sample}"))
+    on_a_tree, on_all = (link_loads(solve(topology, tree=tree, scheme="tree"), uniform=1) for tree in ("spt", "ecmp"))
+    assert [round(max(row.before for row in found.links), 2) for found in (on_a_tree, on_all)] == [one_path, shared]
+    assert ("Paths tie at" in on_a_tree.notes[0], on_all.notes) == (True, [])
+
+
+def test_a_tie_that_no_traffic_meets_is_not_mentioned():
+    topology = network("a-b b-d a-c c-d", demands=[Demand(source="b", target="d", amount=1)])
+    assert link_loads(solve(topology)).notes == []
+
+
+def test_a_demand_to_a_prefix_that_nobody_announces_is_named():
+    topology = network("a-b", demands=[Demand(source="a", target="192.0.2.0/24", amount=1)])
+    with pytest.raises(InputError, match=r"demand 1: no router announces 192\.0\.2\.0/24"):
+        link_loads(solve(topology))
 
 
 def test_without_demands_every_pair_sends_the_same():

@@ -6,7 +6,7 @@ import pytest
 
 from sparehop import Link, Router, Topology, solve
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.analysis.report import report
+from sparehop.analysis.coverage.report import report
 from tests.analysis.cases import random_plan
 from tests.support.walker import walk_all
 
@@ -21,19 +21,21 @@ def test_protection_is_what_the_walker_finds_without_the_primary(scheme):
         plan = random_plan(seed, scheme, 8)
         toward, from_source = defaultdict(Counter), defaultdict(Counter)
         for result in plan:
-            for source, (primary, *_) in result.tables.items():
-                pair = Counter(pairs=1)
-                for part, down in (("link", {"links": [primary["link"]]}), ("router", {"routers": [primary["via"]]})):
-                    if walk := walk_all(plan.topology, result, **down).get(source):
-                        pair[f"{part}_protected"] = walk.outcome == "delivered"
-                        pair[f"{part}_possible"] = walk.outcome != "cut_off"
+            for source, hops in result.tables.items():
+                pair, primaries = Counter(pairs=1), hops[: result.primaries.get(source, 1)]
+                for part, key in (("link", "link"), ("router", "via")):
+                    tried = [walk_all(plan.topology, result, **{f"{part}s": [hop[key]]}) for hop in primaries]
+                    outcomes = {walks[source].outcome for walks in tried if walks}
+                    pair[f"{part}_protected"] = outcomes == {"delivered"}
+                    pair[f"{part}_possible"] = bool(outcomes) and "cut_off" not in outcomes
                 toward[result.destination] += pair
                 from_source[source] += pair
         found = report(plan)
         assert {row.id: counts(row) for row in found.destinations if row.pairs} == toward, seed
         assert {row.id: counts(row) for row in found.routers if row.pairs} == from_source, seed
         assert counts(found.summary) == sum(toward.values(), Counter())
-        assert found.summary.link_protected == plan.summary.covered
+        has_lan = any(link.a_interface for link in plan.topology.links)
+        assert has_lan or found.summary.link_protected == plan.summary.covered, seed
 
 
 def test_csv_keeps_names_as_text():

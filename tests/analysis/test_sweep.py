@@ -6,14 +6,14 @@ import pytest
 
 from sparehop import InputError, load, solve
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.analysis.compare import compare
-from sparehop.analysis.packets import follow
-from sparehop.analysis.scenarios import KINDS
-from sparehop.analysis.sweep import sweep
+from sparehop.analysis.coverage.compare import compare
+from sparehop.analysis.failures.scenarios import KINDS
+from sparehop.analysis.failures.sweep import sweep
+from sparehop.analysis.paths.packets import follow
 from sparehop.planning import planner
-from tests.analysis.cases import LFA_LOOP, groups_of, is_rerouted, random_plan
-from tests.support.networks import network, random_network
-from tests.support.walker import best_costs, count_outcomes, walk_all
+from tests.analysis.cases import LFA_LOOP, groups_of, ports_of, random_plan, rerouted_sources
+from tests.support.networks import ANYCAST, network, operated_network, random_network
+from tests.support.walker import best_costs, count_outcomes, links_up, walk_all
 
 
 def every_failure(topology, kind):
@@ -22,6 +22,7 @@ def every_failure(topology, kind):
         "links": [{"links": (link,)} for link in links],
         "routers": [{"routers": (router.id,)} for router in topology.routers],
         "groups": [{"groups": (group,)} for group in groups_of(topology)],
+        "ports": [{"ports": (port,)} for port in ports_of(topology)],
         "link-pairs": [{"links": pair} for pair in combinations(links, 2)],
     }[kind]
 
@@ -51,8 +52,8 @@ def test_every_scenario_matches_the_walker(scheme, kind):
             if ranking[-1]:
                 assert len(lost[scenario.destination]) == max(map(len, lost.values())), seed
                 assert scenario.source in lost[scenario.destination], seed
-            members = [link.id for link in topology.links if set(link.groups) & set(down.get("groups", ()))]
-            heat.update(dict.fromkeys(members or down.get("links") or down["routers"], ranking[-1]))
+            dead = {link.id for link in topology.links} - set(links_up(topology, **down))
+            heat.update(dict.fromkeys(down.get("routers", dead), ranking[-1]))
         assert found.summary.model_dump() == total
         assert ranking == sorted(ranking, reverse=True), seed
         assert (found.heat.links, found.heat.routers) == (({}, +heat) if kind == "routers" else (+heat, {})), seed
@@ -112,19 +113,21 @@ def test_a_network_without_links_has_nothing_to_lose():
     assert compare(plan, "link-pairs").pairs == 0
 
 
-@pytest.mark.parametrize(("kind", "tree"), [("links", "bfs"), ("routers", "spt"), ("link-pairs", "spt")])
+@pytest.mark.parametrize(
+    ("kind", "tree"), [("links", "bfs"), ("routers", "spt"), ("link-pairs", "spt"), ("routers", "ecmp")]
+)
 def test_the_comparison_matches_the_walker(kind, tree):
     for seed in range(6 if kind == "link-pairs" else 15):
-        topology = random_network(seed, 9)
-        found = compare(solve(topology, "r0", tree=tree, scheme=[*SCHEMES][seed % len(SCHEMES)]), kind)
-        results = {scheme: solve(topology, "r0", tree=tree, scheme=scheme)["r0"] for scheme in SCHEMES}
+        topology, to = (operated_network(seed), ANYCAST) if seed % 2 else (random_network(seed, 9), "r0")
+        found = compare(solve(topology, to, tree=tree, scheme=[*SCHEMES][seed % len(SCHEMES)]), kind)
+        results = {scheme: solve(topology, to, tree=tree, scheme=scheme)[to] for scheme in SCHEMES}
         assert [row.scheme for row in found.schemes] == [*SCHEMES]
         for row, result in zip(found.schemes, results.values(), strict=True):
             counts, stretches = Counter(), []
             for down in every_failure(topology, kind):
-                best, walks = best_costs(topology, "r0", **down), walk_all(topology, result, **down)
+                best, walks = best_costs(topology, to, **down), walk_all(topology, result, **down)
                 counts.update(walk.outcome for walk in walks.values())
-                stretches += [w.cost / best[source] for source, w in walks.items() if is_rerouted(result, source, w)]
+                stretches += [walks[source].cost / best[source] for source in rerouted_sources(topology, result, down)]
             assert (+Counter(row.summary.model_dump()), row.covered) == (counts, len(result.covered)), seed
             expected = pytest.approx((mean(stretches), max(stretches)), abs=1e-4) if stretches else (None, None)
             assert (row.mean_stretch, row.max_stretch) == expected, seed

@@ -4,13 +4,13 @@ import pytest
 
 from sparehop import InputError, Link, Router, Topology, solve
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.analysis.failures import Failed
-from sparehop.analysis.packets import follow, packets
-from sparehop.analysis.picture import picture
-from sparehop.analysis.whatif import whatif
-from tests.analysis.cases import LFA_LOOP, is_rerouted, random_failure, random_plan
-from tests.support.networks import network, random_network
-from tests.support.walker import best_costs, count_outcomes, links_up, metric_from, walk_all
+from sparehop.analysis.failures.names import Failed
+from sparehop.analysis.failures.whatif import whatif
+from sparehop.analysis.paths.packets import follow, packets
+from sparehop.analysis.paths.picture import picture
+from tests.analysis.cases import LFA_LOOP, outcomes_of, random_failure, random_plan, rerouted_sources
+from tests.support.networks import ANYCAST, network, operated_network, random_network
+from tests.support.walker import best_costs, branches_of_all, count_outcomes, links_up, metric_from, owners_of, walk_all
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -24,8 +24,9 @@ def test_counts_match_the_walker(scheme):
             found = whatif(plan, **down)
             walks = [(r, source, walk) for r in results for source, walk in walk_all(topology, r, **down).items()]
             assert found.summary.model_dump() == count_outcomes(topology, results, **down), seed
-            assert found.rerouted == sum(is_rerouted(*walk) for walk in walks), seed
-            assert found.dropped_at == Counter(w.routers[-1] for _, _, w in walks if w.outcome == "dropped"), seed
+            assert found.rerouted == sum(len(rerouted_sources(topology, result, down)) for result in results), seed
+            if not any(result.primaries for result in results):
+                assert found.dropped_at == Counter(w.routers[-1] for _, _, w in walks if w.outcome == "dropped"), seed
             dropped = Counter(r.destination for r, _, w in walks if w.outcome == "dropped")
             assert {row.destination: row.dropped for row in found.destinations if row.dropped} == dropped, seed
             seen.update(found.summary.model_dump())
@@ -43,33 +44,47 @@ def test_each_packet_goes_the_walkers_way_beside_a_best_path(scheme):
         found = {(packet.source, packet.destination): packet for packet in packets(plan, **down)}
         for result in plan:
             best = best_costs(topology, result.destination, **down)
-            for source, walk in walk_all(topology, result, **down).items():
+            outcomes, branches = outcomes_of(topology, result, down), branches_of_all(topology, result, **down)
+            owners = owners_of(topology, result.destination)
+            for source, worst in walk_all(topology, result, **down).items():
                 packet = found.pop((source, result.destination))
-                assert packet.outcome == ("rerouted" if is_rerouted(result, source, walk) else walk.outcome), seed
-                assert [hop["link"] for hop in packet.hops] == walk.links, seed
-                assert (packet.at, packet.cost, packet.best_cost) == (walk.routers[-1], walk.cost, best.get(source))
+                (walk,) = (w for w in branches[source] if w.links == [hop["link"] for hop in packet.hops])
+                assert (packet.outcome, walk.outcome) == (outcomes[source], worst.outcome), seed
+                assert (packet.at, packet.cost) == (walk.routers[-1], walk.cost), seed
+                assert walk.cost == worst.cost or walk.outcome != "delivered", seed
+                assert bool(packet.forks) == (walk.share < 1), seed
+                assert packet.best_cost == (None if worst.outcome == "cut_off" else best[source]), seed
                 here, cost = source, 0
                 for hop in packet.best_hops:
                     assert {here, hop["via"]} == {up[hop["link"]].a, up[hop["link"]].b}, seed
                     here, cost = hop["via"], cost + metric_from(here, up[hop["link"]])
-                assert (here, cost) == ((result.destination, best[source]) if source in best else (source, 0)), seed
+                assert (cost + owners[here] if packet.best_hops else None) == packet.best_cost, seed
         assert not found
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_the_picture_shows_what_the_walker_sees(scheme):
     for seed in range(120):
-        topology = random_network(seed, 14)
-        plan, down = solve(topology, "r0", scheme=scheme), random_failure(seed, topology)
-        walks = walk_all(topology, plan["r0"], **down)
-        found = picture(plan, Failed(**down), follow="r1")
-        outcomes = {s: "rerouted" if is_rerouted(plan["r0"], s, w) else w.outcome for s, w in walks.items()}
-        assert found.outcomes == {r.id: outcomes.get(r.id, "down") for r in topology.routers if r.id != "r0"}, seed
-        assert found.dropped_at == {s: w.routers[-1] for s, w in walks.items() if w.outcome == "dropped"}, seed
-        crossings = Counter(hop for walk in walks.values() for hop in zip(walk.links, walk.routers, strict=False))
-        assert {(link, router): count for link, router, count in found.used} == crossings, seed
+        topology, to = (operated_network(seed), ANYCAST) if seed % 2 else (random_network(seed, 14), "r0")
+        plan, down = (
+            solve(topology, to, scheme=scheme, tree=("spt", "ecmp")[seed % 3 > 0]),
+            random_failure(seed, topology),
+        )
+        branches, outcomes = branches_of_all(topology, plan[to], **down), outcomes_of(topology, plan[to], down)
+        found, owners = picture(plan, Failed(**down), follow="r1"), owners_of(topology, to)
+        assert found.outcomes == {r.id: outcomes.get(r.id, "down") for r in topology.routers if r.id not in owners}, (
+            seed
+        )
+        assert found.dropped_at.keys() == {source for source, outcome in outcomes.items() if outcome == "dropped"}, seed
+        for source, place in found.dropped_at.items():
+            assert place in [walk.routers[-1] for walk in branches[source] if walk.outcome == "dropped"], seed
+        crossings = Counter()
+        for walk in (walk for walks in branches.values() for walk in walks):
+            for hop in zip(walk.links, walk.routers, strict=False):
+                crossings[hop] += walk.share
+        assert {(link, router): amount for link, router, amount in found.used} == pytest.approx(crossings), seed
         assert set(found.dead_links) == {link.id for link in topology.links} - set(links_up(topology, **down))
-        assert found.packet.outcome == found.outcomes["r1"]
+        assert "r1" in owners or found.packet.outcome == found.outcomes["r1"]
 
 
 def test_lfa_loops_where_permutation_does_not():
@@ -107,6 +122,8 @@ NAMED = Topology(
         ({"links": ["wset"]}, "unknown link 'wset' (did you mean 'west'?)"),
         ({"links": ["lyon-paris"]}, "(did you mean 'west', which joins Lyon and Paris?)"),
         ({"routers": ["Pariss"]}, "unknown router 'Pariss' (did you mean 'Paris'?)"),
+        ({"ports": ["Paris:eth9"]}, "unknown port 'Paris:eth9'; Paris has west"),
+        ({"ports": ["eth9"]}, "unknown port 'eth9'; give ROUTER:INTERFACE"),
         ({"groups": ["duct7"]}, "unknown risk group 'duct7' (did you mean 'duct-7'?)"),
     ],
 )

@@ -17,7 +17,7 @@ import numpy as np
 
 from sparehop import load, solve
 from sparehop.algorithms.detour.terrain import Terrain
-from sparehop.analysis.sweep import sweep
+from sparehop.analysis.failures.sweep import sweep
 from sparehop.model.graph import Graph
 from sparehop.planning.options import PlanOptions
 from sparehop.planning.plan import planner_of
@@ -83,7 +83,7 @@ def _counts(topology, plans):
 def _stretches(plan):
     planner = planner_of(plan)
     for routing in planner.routings():
-        terrain, ingress = Terrain(planner.solver.paths, routing.tree), routing.tables.ingress
+        terrain, ingress = Terrain(planner.solver.paths, routing.primaries), routing.tables.ingress
         for router, table in enumerate(routing.tables.lists()):
             if len(table) > 1:
                 arc, cost = table[1], 0

@@ -94,7 +94,7 @@ def against_cp_sat():
         yield Row(work, "not measured: needs the extra `benchmark`", target)
         return
     solver = Solver(Graph(load_sample("sndlib/germany50")), PlanOptions())
-    trees = [solver.paths.tree(destination) for destination in range(solver.graph.size)]
+    trees = [solver.paths.primaries(destination) for destination in range(solver.graph.size)]
     problems = [Problem.of(solver.graph, tree) for tree in trees]
     request = json.dumps([(problem.parent, problem.links, problem.weight, 10) for problem in problems])
     script = Path(__file__).with_name("cp_sat.py")

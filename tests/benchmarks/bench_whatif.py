@@ -17,12 +17,12 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from sparehop import load, solve
-from sparehop.analysis.advice import advise
-from sparehop.analysis.compare import compare
-from sparehop.analysis.loads import link_loads
-from sparehop.analysis.report import report
-from sparehop.analysis.sweep import sweep
-from sparehop.analysis.whatif import whatif
+from sparehop.analysis.advice.links import advise
+from sparehop.analysis.coverage.compare import compare
+from sparehop.analysis.coverage.report import report
+from sparehop.analysis.failures.sweep import sweep
+from sparehop.analysis.failures.whatif import whatif
+from sparehop.analysis.load.loads import link_loads
 from sparehop.model.progress import no_progress
 from sparehop.model.text import percent
 from sparehop.model.validation import validated

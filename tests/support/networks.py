@@ -1,8 +1,9 @@
 """Small networks, written out or drawn from a seed."""
 
 import random
+from itertools import combinations
 
-from sparehop import Demand, Link, Router, Topology
+from sparehop import Demand, Link, Prefix, Router, Topology
 
 
 def network(links, weights=None, **fields):
@@ -15,6 +16,12 @@ def network(links, weights=None, **fields):
     names = dict.fromkeys([*(end for link in parsed for end in (link.a, link.b)), *(weights or {})])
     routers = [Router(id=name, weight=(weights or {}).get(name, 1)) for name in names]
     return Topology(routers=routers, links=parsed, **fields)
+
+
+def by_hops(topology):
+    """Return a topology with every metric 1."""
+    links = tuple(link.model_copy(update={"metric": 1, "reverse_metric": None}) for link in topology.links)
+    return topology.model_copy(update={"links": links})
 
 
 def random_network(seed, most_routers=9, *, connected=False):
@@ -40,6 +47,37 @@ def random_network(seed, most_routers=9, *, connected=False):
             for a, b in ends
         ],
     )
+
+
+ANYCAST = "198.51.100.0/24"
+
+
+def operated_network(seed, most_routers=8):
+    """Draw a network as operators run them: ties and prefixes, and now and then drained routers, a LAN or areas."""
+    draw, plain = random.Random(f"operated {seed}"), random_network(seed, most_routers)
+    ids, links = [router.id for router in plain.routers], list(plain.links)
+    if draw.random() < 0.5:
+        links = [link.model_copy(update={"metric": draw.choice([1, 1, 2]), "reverse_metric": None}) for link in links]
+    for lan in range(draw.choice([0, 0, 1, 1, 2]) if len(ids) > 2 else 0):
+        costs = {router: draw.choice([1, 1, 2]) for router in draw.sample(ids, draw.randint(3, min(4, len(ids))))}
+        shared = {"a_interface": f"lan{lan}", "b_interface": f"lan{lan}", "groups": [f"LAN {lan}"]}
+        links += [Link(a=a, b=b, metric=costs[a], reverse_metric=costs[b], **shared) for a, b in combinations(costs, 2)]
+    areas = draw.choice([[None], [None], [None, None, "1", "1", "2", "0,1"], [None, "L1", "L1", "L1,L2"]])
+    links = [link.model_copy(update={"area": draw.choice(areas)}) for link in links]
+
+    owners, drained = draw.sample(ids, draw.randint(1, min(3, len(ids)))), draw.choice([0, 0.2])
+    routers = [
+        router.model_copy(
+            update={
+                "loopback": f"10.255.0.{router.id[1:]}",
+                "transit": draw.random() >= drained,
+                "prefixes": (Prefix(prefix=ANYCAST, metric=draw.choice([0, 0, 1, 4])),) * (router.id in owners),
+                "leaks": draw.choice([None, None, (), (ANYCAST, "10.255.0.0/32")]),
+            }
+        )
+        for router in plain.routers
+    ]
+    return Topology(routers=routers, links=links)
 
 
 AWKWARD_TEXTS = (

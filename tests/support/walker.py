@@ -1,9 +1,12 @@
 """Forward one packet at a time through a DestinationPlan's tables, as plainly as it can be done."""
 
 from collections import Counter
+from fractions import Fraction
 from typing import NamedTuple
 
 import networkx as nx
+
+GRAVITY = ["delivered", "dropped", "looped"]
 
 
 class Walk(NamedTuple):
@@ -13,14 +16,24 @@ class Walk(NamedTuple):
     routers: list
     links: list
     cost: float
+    share: Fraction = Fraction(1)
+    """Of its source's traffic."""
 
 
-def links_up(topology, links=(), routers=(), groups=()):
+def port(link, router):
+    """Return a port as `whatif` names it. Only the interface names make a LAN here."""
+    return f"{router}:{(link.a_interface if router == link.a else link.b_interface) or link.id}"
+
+
+def links_up(topology, links=(), routers=(), groups=(), ports=()):
     """Return the links that work, by id."""
+    dead = {*ports, *(port(link, end) for link in topology.links if link.id in links for end in (link.a, link.b))}
     return {
         link.id: link
         for link in topology.links
-        if link.id not in links and not {link.a, link.b} & set(routers) and not set(link.groups) & set(groups)
+        if not {port(link, link.a), port(link, link.b)} & dead
+        and not {link.a, link.b} & set(routers)
+        and not set(link.groups) & set(groups)
     }
 
 
@@ -28,48 +41,86 @@ def metric_from(router, link):
     return link.metric if router == link.a else link.reverse_metric or link.metric
 
 
-def best_costs(topology, destination, links=(), routers=(), groups=()):
-    """Return the cost of the best path left, for each router that has one."""
+def owners_of(topology, destination):
+    """Return each router at which a packet has arrived, with the cost that it adds."""
+    owners = {r.id: own.metric for r in topology.routers for own in r.prefixes if own.prefix == destination}
+    if not owners and destination == "0.0.0.0/0":
+        levels = {r.id: "".join(k.area or "L2" for k in topology.links if r.id in (k.a, k.b)) for r in topology.routers}
+        return {r.id: 0 for r in topology.routers if r.transit and "L1" in levels[r.id] and "L2" in levels[r.id]}
+    return owners or {destination: 0}
+
+
+def best_costs(topology, destination, links=(), routers=(), groups=(), ports=()):
+    """Return the cost of the best path left, for each router that has one. It passes no drained router."""
+    drained, end = {router.id for router in topology.routers if not router.transit}, object()
+    owners = {owner: cost for owner, cost in owners_of(topology, destination).items() if owner not in routers}
     backward = nx.MultiDiGraph()
-    backward.add_node(destination)
-    for link in links_up(topology, links, routers, groups).values():
-        backward.add_edge(link.b, link.a, weight=metric_from(link.a, link))
-        backward.add_edge(link.a, link.b, weight=metric_from(link.b, link))
-    return nx.single_source_dijkstra_path_length(backward, destination)
+    backward.add_node(end)
+    backward.add_weighted_edges_from((end, owner, cost) for owner, cost in owners.items())
+    for link in links_up(topology, links, routers, groups, ports).values():
+        for tail, head in ((link.a, link.b), (link.b, link.a)):
+            if head not in drained:
+                backward.add_edge(head, tail, weight=metric_from(tail, link))
+            elif head in owners:
+                backward.add_edge(end, tail, weight=metric_from(tail, link) + owners[head])
+    return {r: cost for r, cost in nx.single_source_dijkstra_path_length(backward, end).items() if r is not end}
 
 
-def walk_all(topology, result, links=(), routers=(), groups=()):
-    """Return source -> Walk for each source that is up; nothing when the destination is down. All names are ids."""
-    if result.destination in routers:
+def branches_of_all(topology, result, links=(), routers=(), groups=(), ports=()):
+    """Return source -> a Walk for each way that its packets can go; nothing when the destination is down."""
+    owners = owners_of(topology, result.destination)
+    if set(owners) <= set(routers):
         return {}
-    up = links_up(topology, links, routers, groups)
-    connected = best_costs(topology, result.destination, links, routers, groups)
-    sources = [router.id for router in topology.routers if router.id not in (result.destination, *routers)]
-    walks = {source: _walk(result, source, up) for source in sources}
-    return {source: walk if source in connected else walk._replace(outcome="cut_off") for source, walk in walks.items()}
+    up = links_up(topology, links, routers, groups, ports)
+    connected = best_costs(topology, result.destination, links, routers, groups, ports).keys() & result.tables.keys()
+    sources = [router.id for router in topology.routers if router.id not in (*owners, *routers)]
+    return {
+        source: [
+            walk if source in connected else walk._replace(outcome="cut_off")
+            for walk in _branches(result, owners, up, Walk("", [source], [], 0), ())
+        ]
+        for source in sources
+    }
 
 
-def count_outcomes(topology, results, links=(), routers=(), groups=()):
+def walk_all(topology, result, links=(), routers=(), groups=(), ports=()):
+    """Return source -> its worst Walk, and of those the dearest, for each source that is up. All names are ids."""
+
+    def gravity(walk):
+        return GRAVITY.index(walk.outcome) if walk.outcome in GRAVITY else 0, walk.cost
+
+    branches = branches_of_all(topology, result, links, routers, groups, ports)
+    return {source: max(walks, key=gravity) for source, walks in branches.items()}
+
+
+def count_outcomes(topology, results, links=(), routers=(), groups=(), ports=()):
     """Return what the summary of `whatif` should be, over several DestinationPlans."""
-    counts = Counter(
-        walk.outcome for result in results for walk in walk_all(topology, result, links, routers, groups).values()
-    )
+    walks = (walk for result in results for walk in walk_all(topology, result, links, routers, groups, ports).values())
+    counts = Counter(walk.outcome for walk in walks)
     return {outcome: counts[outcome] for outcome in ("delivered", "dropped", "looped", "cut_off")}
 
 
-def _walk(result, source, up):
-    """A packet loops when it is about to cross a link a second time in the same direction."""
-    routers, links, cost = [source], [], 0
-    while (here := routers[-1]) != result.destination:
-        table = result.tables.get(here, [])
-        if links:
-            table = result.ingress_tables.get(here, {}).get(links[-1], table)
-        hop = next((hop for hop in table if hop["link"] in up), None)
-        if hop is None:
-            return Walk("dropped", routers, links, cost)
-        if (here, hop["link"]) in zip(routers, links, strict=False):
-            return Walk("looped", routers, links, cost)
-        routers.append(hop["via"])
-        links.append(hop["link"])
-        cost += metric_from(here, up[hop["link"]])
-    return Walk("delivered", routers, links, cost)
+def _branches(result, owners, up, walk, met, arrival=None):
+    """A packet loops when it meets a table for the second time."""
+    here = walk.routers[-1]
+    if here in owners:
+        yield walk._replace(outcome="delivered", cost=walk.cost + owners[here])
+        return
+    ingress = result.ingress_tables.get(here, {}).get(arrival)
+    table = (here, ingress and arrival)
+    if table in met:
+        yield walk._replace(outcome="looped")
+        return
+    hops = ingress or result.tables.get(here, [])
+    primaries = [hop for hop in hops[: 1 if ingress else result.primaries.get(here, 1)] if hop["link"] in up]
+    chosen = primaries or [hop for hop in hops if hop["link"] in up][:1]
+    for hop in chosen:
+        further = _crossed(walk, hop, up)._replace(share=walk.share / len(chosen))
+        yield from _branches(result, owners, up, further, (*met, table), hop["link"])
+    if not chosen:
+        yield walk._replace(outcome="dropped")
+
+
+def _crossed(walk, hop, up):
+    cost = walk.cost + metric_from(walk.routers[-1], up[hop["link"]])
+    return walk._replace(routers=[*walk.routers, hop["via"]], links=[*walk.links, hop["link"]], cost=cost)

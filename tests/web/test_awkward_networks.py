@@ -9,7 +9,7 @@ import pytest
 from sparehop import InputError, dumps, solve, whatif
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.analysis.scenarios import KINDS
+from sparehop.analysis.failures.scenarios import KINDS
 from sparehop.exporters.registry import FORMATS
 from sparehop.model.progress import no_progress
 from sparehop.model.validation import validated

@@ -14,13 +14,13 @@ def upper_bound(problem: Problem, *, loops_allowed: bool = False) -> int:
     the destination, and otherwise all but its lightest. That is the paper's statement. In an order, the first
     router of a component has no earlier spare neighbour even on a cycle, which gives the tighter default.
     """
-    (a, b), weight = problem.arrays.links.T, problem.arrays.weight
+    (a, b), weight = problem.arrays.links.T, problem.stakes
     spare = csr_array((np.ones(len(a)), (a, b)), shape=(problem.size, problem.size))
     count, component = connected_components(spare, directed=False)
     lightest = np.full(count, weight.max())
     np.minimum.at(lightest, component, weight)
-    # A router without spare links is a component too, and its own lightest.
+    # A router that no spare link serves has no stake, and is the lightest of its component.
     loses = np.arange(count) != component[0]
     if loops_allowed:
         loses &= np.bincount(component[a], minlength=count) < np.bincount(component)
-    return int(weight[1:].sum() - lightest[loses].sum())
+    return int(weight.sum() - lightest[loses].sum())

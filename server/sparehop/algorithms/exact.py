@@ -64,7 +64,7 @@ def _search(problem: Problem, settings: Settings) -> Solution:
     knots = list(dict.fromkeys(knots + best.knots))
     if best.loss == least_loss:
         return Solution(best.order, most - least_loss, knots)
-    order = max(best.order, *depth_first_orders(problem), key=problem.value)
+    order = max([best.order, *depth_first_orders(problem)], key=problem.value)
     bound = min(most - least_loss, most - unavoidable_loss(problem, knots), upper_bound(problem))
     return Solution(order, bound, knots, [f"{settings.stopped}."] if problem.value(order) < bound else [])
 

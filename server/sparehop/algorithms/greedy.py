@@ -17,7 +17,7 @@ def greedy(problem: Problem, settings: Settings) -> Solution:
     """
     swept = sweep(problem, hurry_at=-math.inf)
     bound = min(upper_bound(problem), problem.coverable_weight - unavoidable_loss(problem, swept.knots))
-    order = max(swept.order, *depth_first_orders(problem), key=problem.value)
+    order = max([swept.order, *depth_first_orders(problem)], key=problem.value)
     if watch := settings.watch:
         caption = f"Sweep once. The sweep meets {counted(len(swept.knots), 'knot')}, and gives up one router of each."
         watch(Step(caption, swept.knots, swept.order, problem.value(swept.order), bound))

@@ -21,8 +21,10 @@ def half(problem: Problem, settings: Settings) -> Solution:
     return Solution(max(sweeps, key=problem.value), bound)
 
 
-def depth_first_orders(problem: Problem) -> tuple[list[int], list[int]]:
-    """Return the tree's preorder from left to right, and from right to left."""
+def depth_first_orders(problem: Problem) -> tuple[list[int], ...]:
+    """Return the tree's preorder from left to right, and from right to left; nothing if there is no tree."""
+    if not problem.is_tree:
+        return ()
     # From the right, a router comes after its ancestors and after all that follows its subtree from the left.
     mirrored = np.empty(problem.size, dtype=np.int64)
     mirrored[problem.levels + problem.size - problem.arrays.end] = np.arange(problem.size)

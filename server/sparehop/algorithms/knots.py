@@ -4,6 +4,9 @@ A router is *waiting* when its primary is placed and it is not. Placing a waitin
 neighbour, or no spare link at all, never hurts. When none is left, draw an arrow from each waiting router to the
 waiting ancestor-or-self of each of its spare neighbours. A sink component of these arrows is a *knot*. In every
 order, the first router of a knot to be placed comes before all of its spare neighbours, and so is uncovered.
+
+With equal-cost paths a router waits once all its primaries are placed. Until then it is *held*, and has one arrow,
+for any primary that it lacks: whatever blocks that one blocks it, and all behind it. It is no part of the knot.
 """
 
 import math
@@ -38,7 +41,8 @@ def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = mat
 
     From `hurry_at` on the monotonic clock, a long search for a knot is cut short and one of its routers given up.
     """
-    end, spare, weight = problem.end, problem.spare, problem.weight
+    end, spare, served, weight = problem.end, problem.spare, problem.served, problem.weight
+    followers, held = problem.followers, {router: list(others) for router, others in problem.further.items()}
     free = [not neighbours for neighbours in spare]
     free[0] = True
     is_stuck = [False] * problem.size
@@ -50,25 +54,41 @@ def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = mat
     lost: list[int] = []
     ready = [0]
 
+    def release(router: int) -> None:
+        is_stuck[router] = False
+        del stuck[bisect_left(stuck, router)]
+        ready.append(router)
+
+    def stop_holding(router: int) -> None:
+        del held[router]
+        if is_stuck[router] and free[router]:
+            release(router)
+        elif is_stuck[router] and router in offered:
+            spent.append(router)
+
     while True:
         for router in ready:
             # Run through the subtree in preorder, and jump over what lies below a router that has to wait.
             last = end[router]
             while router < last:
-                if free[router]:
+                if free[router] and router not in held:
                     order.append(router)
-                    for neighbour in spare[router]:
+                    for neighbour in served[router]:
                         free[neighbour] = True
-                        if is_stuck[neighbour]:
-                            is_stuck[neighbour] = False
-                            del stuck[bisect_left(stuck, neighbour)]
-                            ready.append(neighbour)
+                        if is_stuck[neighbour] and neighbour not in held:
+                            release(neighbour)
+                    if router in followers:
+                        for follower in followers[router]:
+                            held[follower].remove(router)
+                            if not held[follower]:
+                                stop_holding(follower)
                     router += 1
                 else:
                     is_stuck[router] = True
                     insort(stuck, router)
-                    (spent if router in offered else recent).append(router)
+                    (spent if router in offered and router not in held else recent).append(router)
                     router = end[router]
+        ready.clear()
         if not stuck:
             return Sweep(order, knots, lost, sum(map(weight.__getitem__, lost)))
 
@@ -80,27 +100,29 @@ def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = mat
             while not is_stuck[recent[-1]]:
                 recent.pop()
             most = problem.size if time.monotonic() < hurry_at else _LONG_SEARCH
-            visited, first = _search(recent[-1], spare, stuck, most)
+            visited, first = _search(recent[-1], spare, held, stuck, most)
             recent += visited[1:]
-            ranked = sorted(visited[first:], key=lambda member: (weight[member], -len(spare[member])))
+            waiting = [member for member in visited[first:] if member not in held]
+            ranked = sorted(waiting, key=lambda member: (weight[member], -len(spare[member])))
             if first is not None:
                 knots.append(tuple(ranked))
             loser = ranked[0]
         lost.append(loser)
-        free[loser], is_stuck[loser] = True, False
-        del stuck[bisect_left(stuck, loser)]
-        ready = [loser]
+        free[loser] = True
+        release(loser)
 
 
-def _search(start: int, spare: list[list[int]], stuck: list[int], most: int) -> tuple[list[int], int | None]:
+def _search(
+    start: int, spare: list[list[int]], held: dict[int, list[int]], stuck: list[int], most: int
+) -> tuple[list[int], int | None]:
     """Follow the arrows depth first. Return the routers visited, and the place from which on they are a knot.
 
     This is the path-based search for strong components, stopped at the first one, which is always a sink.
     The place is None if it has found none within `most` routers.
     """
     visited, place = [start], {start: 0}
-    roots, path = [0], [(0, iter(spare[start]))]
-    while len(visited) <= most:
+    roots, path = [0], [(0, iter(held[start][:1] if start in held else spare[start]))]
+    while len(visited) <= most or visited[-1] in held:
         position, neighbours = path[-1]
         for neighbour in neighbours:
             # No waiting router is below another, so the last one up to here in preorder is the ancestor.
@@ -108,7 +130,7 @@ def _search(start: int, spare: list[list[int]], stuck: list[int], most: int) -> 
             if ancestor not in place:
                 place[ancestor] = len(visited)
                 roots.append(len(visited))
-                path.append((len(visited), iter(spare[ancestor])))
+                path.append((len(visited), iter(held[ancestor][:1] if ancestor in held else spare[ancestor])))
                 visited.append(ancestor)
                 break
             while roots[-1] > place[ancestor]:

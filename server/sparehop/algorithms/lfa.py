@@ -2,30 +2,46 @@
 
 import numpy as np
 
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.tables import path_cost
-from sparehop.algorithms.trees import Paths
-from sparehop.model.graph import Flags, Integers
-from sparehop.model.routing import Routing, Tables, Tree
+from sparehop.model.graph import Flags, Graph, Integers
+from sparehop.model.primaries import Primaries
+from sparehop.model.routing import Routing, Tables
 
 
-def lfa(paths: Paths, tree: Tree, algorithm: str, settings: Settings) -> Routing:
+def lfa(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     """Return every loop-free alternate, ranked by path cost.
 
     These tables do not loop when one link fails. They can when a router or several links do.
     """
-    graph = paths.graph
-    arcs = graph.by_preference
-    # Pinned primaries can lead back through a router that the shortest paths would avoid.
-    returns = tree.passes(graph.head[arcs], through=graph.tail[arcs])
-    is_primary = arcs == tree.primary[graph.tail[arcs]]
-    arcs = arcs[is_primary | (meets_inequality_1(paths, tree.destination, arcs) & ~returns)]
-    tails = graph.tail[arcs]
-    tables = Tables.of(graph, arcs[np.lexsort((path_cost(graph, tree, arcs), arcs != tree.primary[tails], tails))])
-    return Routing(tree, tables, tree.preorder, bound=int(graph.weight[tables.covered].sum()))
+    tables = Tables.of(paths.graph, primaries, loop_free_alternates(paths, primaries))
+    return Routing(primaries, tables, primaries.order, bound=int(paths.graph.weight[tables.covered].sum()))
 
 
-def meets_inequality_1(paths: Paths, destination: int, arcs: Integers) -> Flags:
-    """Whether dist(N, D) < dist(N, S) + dist(S, D) for each arc from S to N."""
-    distance = paths.distances_to(destination)
-    return distance[paths.graph.head[arcs]] < paths.way_back[arcs] + distance[paths.graph.tail[arcs]]
+def loop_free_alternates(paths: Paths, primaries: Primaries) -> Integers:
+    """Return the arcs that RFC 5286 allows, the cheapest first. Routers look for them within the primary's area."""
+    graph, arcs = paths.graph, primaries.spare_arcs(paths.graph)
+    arcs = arcs[paths.share_an_area(arcs, primaries.first[graph.tail[arcs]])]
+    # The neighbour may take any of its shortest paths or, where it is pinned, a longer one.
+    is_pinned = graph.destinations.ids[primaries.destination] in graph.topology.trees
+    ways = [primaries, paths.equal_cost(primaries.destination)] if len(primaries.tied) or is_pinned else [primaries]
+    for way in ways:
+        arcs = arcs[meets_inequality_1(graph, way, arcs)]
+        arcs = arcs[meets_inequality_4(graph, way, arcs, primaries.first[graph.tail[arcs]])]
+    return arcs[np.argsort(path_cost(graph, primaries, arcs), kind="stable")]
+
+
+def meets_inequality_1(graph: Graph, ways: Primaries, arcs: Integers) -> Flags:
+    """Whether dist(N, D) < dist(N, S) + dist(S, D) for each arc from S to N: no best path from N holds S."""
+    return ~ways.passes(graph.head[arcs], through=graph.tail[arcs])
+
+
+def meets_inequality_4(graph: Graph, ways: Primaries, arcs: Integers, protected: Integers) -> Flags:
+    """Whether each arc, and every best path from its head, keeps off the LAN that the protected arc is on, if any."""
+    meets = np.ones(len(arcs), dtype=np.bool_)
+    for place in np.flatnonzero(graph.ports.on_lan[protected // 2]).tolist():
+        lan = list(graph.ports.segment(int(protected[place]) // 2))
+        senders = graph.tail[ways.arcs[np.isin(ways.arcs // 2, lan)]]
+        meets[place] = arcs[place] // 2 not in lan and not ways.passes(graph.head[arcs[place]], senders).any()
+    return meets

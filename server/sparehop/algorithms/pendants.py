@@ -2,6 +2,7 @@
 
 A *pendant* is a router with one spare link, and none anywhere below it. If it weighs no less than the link's other
 end, some optimal order places it last: the link covers one of its ends at most, and nothing below has to come early.
+Nothing at or below it may have, or be, a primary outside the tree.
 Taking such links away makes more pendants. On a backbone, a few rounds leave about a quarter of the routers.
 """
 
@@ -12,7 +13,7 @@ import numpy as np
 
 from sparehop.algorithms.knots import Knot
 from sparehop.algorithms.problem import Problem, Solution
-from sparehop.model.graph import NONE, Integers
+from sparehop.model.graph import NONE, Flags, Integers
 from sparehop.model.progress import Step
 
 _ROUNDS = 6
@@ -23,25 +24,26 @@ class Core:
     """What is left of a problem without its pendants, and without the routers that then have no spare link."""
 
     def __init__(self, whole: Problem) -> None:
-        size, end, links = whole.size, whole.arrays.end, whole.arrays.links
+        size, end = whole.size, whole.arrays.end
+        links, serves, waits = whole.arrays.links, whole.arrays.serves, whole.arrays.waits
         weight = np.concatenate(([0], whole.arrays.weight[1:]))
         self._lateness = np.zeros(size, dtype=np.int64)
-        settled = []
+        self._hanging: dict[int, Knot] = {}
+        settled: list[int] = []
         for _ in range(_ROUNDS):
-            arrows, links = _split_off_pendants(links, end, weight)
-            settled.append(arrows)
+            is_last = _pendant_ends(links, serves, waits, end, weight)
+            arrows = np.stack((links[is_last], links[:, ::-1][is_last]), axis=1)
+            self._hang(arrows[serves[:, ::-1][is_last]])
+            settled += arrows[:, 0].tolist()
+            is_left = ~(is_last[:, 0] | is_last[:, 1])
+            links, serves = links[is_left], serves[is_left]
             # The first round's pendants come last of all, each with its subtree.
             edges = np.bincount(arrows[:, 0], minlength=size + 1) - np.bincount(end[arrows[:, 0]], minlength=size + 1)
             self._lateness = self._lateness + ((np.cumsum(edges[:size]) > 0) | (self._lateness > 0))
-        arrows = np.concatenate(settled)
-        self._settled_weight = int(weight[arrows[:, 0]].sum())
-        self._hanging: dict[int, Knot] = {}
-        for pendant, alternate in zip(*arrows.T.tolist(), strict=True):
-            group = self._hanging.pop(pendant, (pendant,))
-            self._hanging[alternate] = self._hanging.get(alternate, (alternate,)) + group
 
+        self._settled_weight = int(weight[settled].sum())
         is_kept = np.zeros(size, dtype=np.bool_)
-        is_kept[links] = is_kept[0] = True
+        is_kept[links] = is_kept[waits] = is_kept[0] = True
         kept, own = np.flatnonzero(is_kept), np.cumsum(is_kept) - 1
         above = np.where(is_kept, np.arange(size), whole.arrays.parent)
         while not is_kept[above].all():
@@ -49,13 +51,15 @@ class Core:
         self._anchor = own[above]
         self._kept: list[int] = kept.tolist()
         parent = np.concatenate(([NONE], self._anchor[whole.arrays.parent[kept[1:]]]))
-        self.problem = Problem(parent, own[links], weight[kept], end=np.searchsorted(kept, end[kept]))
+        self.problem = Problem(
+            parent, own[links], weight[kept], serves=serves, waits=own[waits], end=np.searchsorted(kept, end[kept])
+        )
+        unsettled = {*links[serves].tolist(), *settled}
+        self._bare = [knot for router, knot in self._hanging.items() if router not in unsettled]
 
     def solution(self, found: Solution) -> Solution:
         """Return the solution of the whole problem that one of the core stands for."""
-        kept = set(self._kept)
-        bare = [knot for router, knot in self._hanging.items() if router not in kept]
-        knots = [*bare, *self._knots(found.knots)]
+        knots = [*self._bare, *self._knots(found.knots)]
         return Solution(self._order(found.order), found.bound + self._settled_weight, knots, found.notes)
 
     def step(self, step: Step) -> Step:
@@ -64,6 +68,12 @@ class Core:
         assert step.bound is not None
         best, bound = step.best + self._settled_weight, step.bound + self._settled_weight
         return replace(step, groups=self._knots(step.groups), order=self._order(step.order), best=best, bound=bound)
+
+    def _hang(self, arrows: Integers) -> None:
+        """Note the pendants that took a link which could have covered their alternate instead."""
+        for pendant, alternate in arrows.tolist():
+            group = self._hanging.pop(pendant, (pendant,))
+            self._hanging[alternate] = self._hanging.get(alternate, (alternate,)) + group
 
     def _order(self, order: Sequence[int]) -> list[int]:
         place = np.argsort(order)[self._anchor]
@@ -76,11 +86,11 @@ class Core:
         return [tuple([one for router in knot for one in self._hanging.get(router, (router,))]) for knot in in_whole]
 
 
-def _split_off_pendants(links: Integers, end: Integers, weight: Integers) -> tuple[Integers, Integers]:
-    """Return the links to settle, each with its pendant first, and the other links."""
-    count = np.bincount(links.ravel(), minlength=len(end))
+def _pendant_ends(links: Integers, serves: Flags, waits: Integers, end: Integers, weight: Integers) -> Flags:
+    """Return for each end of each link whether to settle the link in its favour."""
+    count = np.bincount(np.concatenate((links.ravel(), waits.ravel())), minlength=len(end))
     before = np.concatenate(([0], np.cumsum(count)))
-    a, b = links.T
-    a_last = (before[end[a]] - before[a] == 1) & (weight[a] >= weight[b])
-    b_last = (before[end[b]] - before[b] == 1) & (weight[b] >= weight[a]) & ~a_last
-    return np.concatenate((links[a_last], links[b_last, ::-1])), links[~(a_last | b_last)]
+    gain = weight[links] * serves
+    is_last: Flags = serves & (before[end[links]] - before[links] == 1) & (gain >= gain[:, ::-1])
+    is_last[:, 1] &= ~is_last[:, 0]
+    return is_last

@@ -3,36 +3,46 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Problem, Settings
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.tables import tables_from_order
-from sparehop.algorithms.trees import Paths
 from sparehop.model.errors import InputError
+from sparehop.model.graph import Integers
+from sparehop.model.primaries import Primaries
 from sparehop.model.progress import Step
-from sparehop.model.routing import Routing, Tree
+from sparehop.model.routing import Routing
 
 
-def permutation(paths: Paths, tree: Tree, algorithm: str, settings: Settings) -> Routing:
+def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     """Return the tables of the order that an algorithm chooses. Raises InputError where it does not apply."""
-    graph, chosen = paths.graph, ALGORITHMS[algorithm]
-    problem = Problem.of(graph, tree)
-    if obstacle := chosen.obstacle(problem, settings):
-        place = f"destination {graph.labels[tree.destination]!r}"
-        raise InputError(f"the algorithm {algorithm!r} does not apply: {obstacle}", place)
-
-    preorder = tree.preorder.tolist()
+    graph, chosen = paths.graph, ALGORITHMS[settings.algorithm]
+    problem = Problem.of(graph, primaries)
+    if obstacle := chosen.objection(problem, settings):
+        place = f"destination {graph.destinations.labels[primaries.destination]!r}"
+        raise InputError(f"the algorithm {settings.algorithm!r} does not apply: {obstacle}", place)
+    drained = primaries.sources[~graph.transit[primaries.sources]]
 
     def in_graph(routers: Sequence[int]) -> list[int]:
-        return [preorder[router] for router in routers]
+        return [problem.numbers[router] for router in routers]
+
+    def whole(order: Sequence[int]) -> Integers:
+        # Drained routers are nobody's alternate, so they lose nothing by coming last.
+        return np.concatenate((primaries.owners, problem.arrays.numbers[np.asarray(order)[1:]], drained))
 
     if watch := settings.watch:
 
         def translate(step: Step) -> None:
-            watch(replace(step, groups=[in_graph(group) for group in step.groups], order=in_graph(step.order)))
+            best, bound = (None if part is None else part + problem.settled for part in (step.best, step.bound))
+            order = whole(step.order).tolist() if len(step.order) else ()
+            watch(replace(step, groups=list(map(in_graph, step.groups)), order=order, best=best, bound=bound))
 
         settings = replace(settings, watch=translate)
 
     solution = chosen.solve(problem, settings)
-    order = tree.preorder[list(solution.order)]
+    order = whole(solution.order)
     knots = [sorted(in_graph(knot)) for knot in solution.knots]
-    return Routing(tree, tables_from_order(graph, tree, order), order, solution.bound, knots, solution.notes)
+    tables = tables_from_order(graph, primaries, order)
+    return Routing(primaries, tables, order, solution.bound + problem.settled, knots, solution.notes)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparehop.model.graph import NONE, Graph, Integers
+from sparehop.model.graph import NONE, Flags, Graph, Integers
+from sparehop.model.primaries import Primaries
 from sparehop.model.progress import Watch
-from sparehop.model.routing import Tree
+from sparehop.model.routing import leaves_by_another_port
 
 Pair = tuple[int, int]
 
@@ -22,6 +23,10 @@ class Arrays(NamedTuple):
 
     parent: Integers
     links: Integers
+    serves: Flags
+    """For each end of each spare link, whether the link covers it by pointing away from it."""
+    waits: Integers
+    """A row for each primary outside the tree: its router, and the neighbour that must come before it."""
     weight: Integers
     end: Integers
     numbers: Integers
@@ -29,6 +34,10 @@ class Arrays(NamedTuple):
 
 class Problem:
     """A tree, spare links and weights. Routers are numbered in preorder, so the destination is 0.
+
+    The paper has no `waits`, and each of its spare links serves both ends. With equal-cost paths a router waits for
+    all its primaries, and needs no spare link if it has two. On a LAN, a link does not serve a router whose primary
+    leaves through the same port.
 
     Loops are quicker over lists than over arrays, so each list is made when it is first asked for.
     """
@@ -39,14 +48,22 @@ class Problem:
         links: Sequence[Pair] | Integers,
         weight: Sequence[int] | Integers,
         *,
+        serves: Sequence[Sequence[bool]] | Flags | None = None,
+        waits: Sequence[Pair] | Integers = (),
+        settled: int = 0,
         end: Integers | None = None,
         numbers: Integers | None = None,
         names: Sequence[str] = (),
     ) -> None:
         self.size = len(parent)
+        self.settled = settled
+        """The weight that is covered in every order, and is counted in no figure of this problem."""
+        ends = np.asarray(links, dtype=np.int64).reshape(-1, 2)
         self.arrays = Arrays(
             np.asarray(parent),
-            np.asarray(links, dtype=np.int64).reshape(-1, 2),
+            ends,
+            (ends != 0) & (True if serves is None else np.asarray(serves, dtype=np.bool_).reshape(-1, 2)),
+            np.asarray(waits, dtype=np.int64).reshape(-1, 2),
             np.asarray(weight),
             _subtree_ends(parent) if end is None else end,
             np.arange(self.size) if numbers is None else numbers,
@@ -54,16 +71,39 @@ class Problem:
         self._names = names
 
     @classmethod
-    def of(cls, graph: Graph, tree: Tree) -> "Problem":
-        """Return the problem on the routers that reach the destination. Its router i is `tree.preorder[i]`."""
-        routers, primaries = tree.preorder, tree.primary[tree.preorder[1:]]
-        ends = tree.rank[graph.tail].reshape(-1, 2)
-        spare = ends[:, 0] != NONE
-        spare[primaries // 2] = False
-        parent = np.concatenate(([NONE], tree.rank[graph.head[primaries]]))
+    def of(cls, graph: Graph, primaries: Primaries) -> "Problem":
+        """Return the problem on the sources that are not drained, with all owners as one destination."""
+        sources = primaries.sources[graph.transit[primaries.sources]]
+        own = np.full(graph.size, NONE)
+        own[primaries.owners], own[sources] = 0, np.arange(1, len(sources) + 1)
+        arcs = primaries.spare_arcs(graph)
+        arcs = arcs[leaves_by_another_port(graph, primaries, arcs)]
+        is_settled = np.zeros(graph.size, dtype=np.bool_)
+        is_settled[graph.tail[primaries.further[leaves_by_another_port(graph, primaries, primaries.further)]]] = True
+        is_settled[graph.tail[arcs[own[graph.tail[arcs]] == NONE]]] = True
+
+        serves = np.zeros(len(graph.tail), dtype=np.bool_)
+        serves[arcs[~is_settled[graph.tail[arcs]]]] = True
+        links = np.flatnonzero(serves[::2] | serves[1::2])
+        waits = own[primaries.further_ends]
+        numbers = np.concatenate((primaries.owners[:1], sources))
+        before = np.concatenate(([1], 1 + np.cumsum(own[primaries.preorder] > 0)))
         return cls(
-            parent, ends[spare], graph.weight[routers], end=tree.end[routers], numbers=routers, names=graph.labels
+            np.concatenate(([NONE], own[primaries.parent[sources]])),
+            own[graph.tail.reshape(-1, 2)[links]],
+            graph.weight[numbers],
+            serves=serves.reshape(-1, 2)[links],
+            waits=waits[waits[:, 0] != NONE],
+            settled=int(graph.weight[is_settled].sum()),
+            end=np.concatenate(([len(numbers)], before[primaries.end[sources]])),
+            numbers=numbers,
+            names=graph.labels,
         )
+
+    @property
+    def is_tree(self) -> bool:
+        """Whether each router has one primary, as in the paper."""
+        return not len(self.arrays.waits)
 
     @cached_property
     def parent(self) -> list[int]:
@@ -104,13 +144,36 @@ class Problem:
         return children
 
     @cached_property
+    def arrows(self) -> list[Pair]:
+        """Each way that a spare link can cover a router: that router, and its alternate."""
+        links, serves = self.arrays.links, self.arrays.serves
+        return list(zip(_listed(links[serves]), _listed(links[:, ::-1][serves]), strict=True))
+
+    @cached_property
     def spare(self) -> list[list[int]]:
-        """For each router the far end of each of its spare links."""
-        spare: list[list[int]] = [[] for _ in range(self.size)]
-        for a, b in self.links:
-            spare[a].append(b)
-            spare[b].append(a)
-        return spare
+        """For each router the neighbours that would cover it by coming earlier."""
+        return _lists(self.size, self.arrows)
+
+    @cached_property
+    def served(self) -> list[list[int]]:
+        """For each router the neighbours that it would cover by coming earlier."""
+        return _lists(self.size, ((alternate, router) for router, alternate in self.arrows))
+
+    @cached_property
+    def further(self) -> dict[int, list[int]]:
+        """Router -> its primary neighbours outside the tree."""
+        return _grouped(self.arrays.waits.tolist())
+
+    @cached_property
+    def followers(self) -> dict[int, list[int]]:
+        """Router -> those that have it among their `further` primary neighbours."""
+        return _grouped(self.arrays.waits[:, ::-1].tolist())
+
+    @cached_property
+    def stakes(self) -> Integers:
+        """For each router its weight if some spare link serves it, and otherwise 0."""
+        is_served = np.bincount(self.arrays.links[self.arrays.serves], minlength=self.size) > 0
+        return self.arrays.weight * is_served
 
     @cached_property
     def levels(self) -> Integers:
@@ -134,9 +197,9 @@ class Problem:
     def at_stake(self) -> list[int]:
         """For each router what covering it gains: its weight, or nothing if a back edge covers it in every order."""
         at_stake = list(self.weight)
-        for a, b in map(sorted, self.links):
-            if b < self.end[a]:
-                at_stake[b] = 0
+        for router, alternate in self.arrows:
+            if alternate < router < self.end[alternate]:
+                at_stake[router] = 0
         return at_stake
 
     @cached_property
@@ -146,16 +209,16 @@ class Problem:
 
     @cached_property
     def coverable_weight(self) -> int:
-        """The weight of the routers with a spare link, the destination apart."""
-        has_spare = np.bincount(self.arrays.links.ravel(), minlength=self.size) > 0
-        return int(self.arrays.weight[1:][has_spare[1:]].sum())
+        """The weight of the routers that a spare link serves."""
+        return int(self.stakes.sum())
 
     def value(self, order: Sequence[int]) -> int:
-        """Return the weight that an order covers: that of the later end of each spare link."""
-        routers, place = np.asarray(order), np.empty(self.size, dtype=np.int64)
-        place[routers] = np.arange(self.size)
-        is_later = np.bincount(np.maximum(*place[self.arrays.links.T]), minlength=self.size) > 0
-        return int(self.arrays.weight[routers[is_later]].sum())
+        """Return the weight that an order covers: that of the later end of each spare link that serves it."""
+        place = np.empty(self.size, dtype=np.int64)
+        place[np.asarray(order)] = np.arange(self.size)
+        links = self.arrays.links
+        later = links[self.arrays.serves & (place[links] > place[links[:, ::-1]])]
+        return int(self.arrays.weight[np.bincount(later, minlength=self.size) > 0].sum())
 
     def order_with(self, arrows: Iterable[Pair]) -> list[int]:
         """Return an order in which each arrow, from a router to its alternate, points at the earlier end."""
@@ -170,6 +233,20 @@ def _listed(array: Integers) -> list[int]:
     return numbers
 
 
+def _lists(size: int, pairs: Iterable[Pair]) -> list[list[int]]:
+    lists: list[list[int]] = [[] for _ in range(size)]
+    for router, other in pairs:
+        lists[router].append(other)
+    return lists
+
+
+def _grouped(pairs: Iterable[Pair]) -> dict[int, list[int]]:
+    groups: dict[int, list[int]] = {}
+    for router, other in pairs:
+        groups.setdefault(router, []).append(other)
+    return groups
+
+
 def _subtree_ends(parent: Sequence[int] | Integers) -> Integers:
     end = list(range(1, len(parent) + 1))
     for router in range(len(parent) - 1, 0, -1):
@@ -181,6 +258,7 @@ def _subtree_ends(parent: Sequence[int] | Integers) -> Integers:
 class Settings:
     """What a run may depend on, besides its problem."""
 
+    algorithm: str = "exact"
     depth: int = 3
     time_limit: float = 10.0
     max_stretch: float | None = None

@@ -20,6 +20,7 @@ class _Slab:
 
     routers: list[int] = field(default_factory=list)
     links: list[Pair] = field(default_factory=list)
+    serves: list[tuple[bool, bool]] = field(default_factory=list)
 
 
 def not_planar_or_not_bfs(problem: Problem, settings: Settings) -> str | None:
@@ -90,13 +91,14 @@ def _cut(problem: Problem, slab_of: list[int]) -> tuple[list[_Slab], list[int], 
     slabs: dict[int, _Slab] = defaultdict(_Slab)
     for router in range(1, problem.size):
         slabs[slab_of[router]].routers.append(router)
-    at_stake, above_a_cut = list(problem.at_stake), set()
+    at_stake, above_a_cut, covering = list(problem.at_stake), set(), set(problem.arrows)
     for link in problem.cross_links:
         near, far = sorted(link, key=slab_of.__getitem__)
         if slab_of[near] == slab_of[far]:
             slabs[slab_of[near]].links.append(link)
+            slabs[slab_of[near]].serves.append((link in covering, link[::-1] in covering))
         else:
-            at_stake[far] = 0
+            at_stake[far] *= (far, near) not in covering
             above_a_cut.add(near)
     return [slabs[number] for number in sorted(slabs)], at_stake, sum(at_stake[router] for router in above_a_cut)
 
@@ -108,6 +110,7 @@ def _rooted(problem: Problem, slab: _Slab, at_stake: list[int]) -> Problem:
         [NONE, *(own.get(problem.parent[router], 0) for router in slab.routers)],
         [(own[a], own[b]) for a, b in slab.links],
         [0, *(at_stake[router] for router in slab.routers)],
+        serves=slab.serves,
     )
 
 

@@ -20,12 +20,21 @@ class Algorithm:
     promise: str
     solve: Callable[[Problem, Settings], Solution]
     obstacle: Callable[[Problem, Settings], str | None] = lambda problem, settings: None
-    """Why the algorithm does not apply to a problem, or None where it does."""
+    needs_tree: bool = True
+
+    def objection(self, problem: Problem, settings: Settings) -> str | None:
+        """Return why the algorithm does not apply to a problem, or None where it does."""
+        if self.needs_tree and not problem.is_tree:
+            router = problem.labels[problem.arrays.waits[0, 0]]
+            return f"it needs a tree, but {router} has several primaries; choose the tree 'spt', or 'exact' or 'greedy'"
+        return self.obstacle(problem, settings)
 
 
 ALGORITHMS = {
-    "exact": Algorithm("Exact", "Optimal, or the best found and a bound at the time limit.", exact),
-    "greedy": Algorithm("Greedy", "One quick sweep; usually optimal, and never worse than Half.", greedy),
+    "exact": Algorithm("Exact", "Optimal, or the best found and a bound at the time limit.", exact, needs_tree=False),
+    "greedy": Algorithm(
+        "Greedy", "One quick sweep; usually optimal, and never worse than Half.", greedy, needs_tree=False
+    ),
     "half": Algorithm("Half", "At least half the optimum, in linear time (section 2).", half),
     "treewidth": Algorithm(
         "Treewidth", f"Optimal, on networks of width up to {WIDEST} (section 4).", treewidth, too_wide

@@ -1,15 +1,24 @@
-"""The ways to make tables from a tree. The command line, the API and the menus all read this list."""
+"""The ways to make tables from primaries. The command line, the API and the menus all read this list."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from sparehop.algorithms.detour.scheme import detour
 from sparehop.algorithms.lfa import lfa
 from sparehop.algorithms.permutation import permutation
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Settings
-from sparehop.algorithms.trees import Paths
-from sparehop.model.graph import NONE
-from sparehop.model.routing import Routing, Tables, Tree
+from sparehop.model.primaries import Primaries
+from sparehop.model.routing import Routing, Tables
+
+Need = Literal["arrival", "tunnels", "segments"]
+NEEDS: dict[Need, str] = {
+    "arrival": "rules that match on the arrival link",
+    "tunnels": "tunnels",
+    "segments": "segment routing or LDP",
+}
+"""What a scheme can ask of a router beyond ranked next hops, in the words that people read."""
 
 
 @dataclass(frozen=True)
@@ -18,31 +27,62 @@ class Scheme:
 
     title: str
     promise: str
-    route: Callable[[Paths, Tree, str, Settings], Routing]
+    route: Callable[[Paths, Primaries, Settings], Routing]
+    needs: frozenset[Need] = frozenset()
+    gap: str | None = None
+    """Why it leaves a router uncovered that could be covered. None where the order explains it."""
     loop_free: bool = True
     """Whether no packet loops, whatever fails. The verifier holds the scheme to it."""
     optimises: bool = True
     """Whether there is a choice to make, so that a bound and a proof mean something."""
     uses_algorithm: bool = False
-    shortfall: str = "not proven optimal"
-    """What to call a result that stays under its bound."""
+    uses_stretch_cap: bool = False
+    analysis_only: bool = False
+    """Whether routers compute it for themselves, so that no config is written for it."""
+    bound_is_ceiling: bool = False
+    """Whether its bound is simply all that have a second way out, which it may be unable to reach."""
+    one_end_a_link: bool = False
+    """Whether a spare link covers only one of its ends."""
+
+    @property
+    def shortfall(self) -> str:
+        """What to call a result that stays under its bound."""
+        return "below the ceiling" if self.bound_is_ceiling else "not proven optimal"
 
 
-def primaries_only(paths: Paths, tree: Tree, algorithm: str, settings: Settings) -> Routing:
+def primaries_only(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     """Return tables without alternates."""
-    return Routing(tree, Tables.of(paths.graph, tree.primary[tree.primary != NONE]), tree.preorder, bound=0)
+    tables = Tables.of(paths.graph, primaries)
+    return Routing(primaries, tables, primaries.order, bound=int(paths.graph.weight[tables.covered].sum()))
 
+
+PAPER, BASELINE = "permutation", "lfa"
+"""The scheme whose order the algorithms choose, and the one that it is measured against."""
 
 SCHEMES = {
-    "permutation": Scheme("Permutation", "Never loops, whatever fails.", permutation, uses_algorithm=True),
-    "tree": Scheme("Primaries only", "No alternates: plain next-hop routing.", primaries_only, optimises=False),
-    "lfa": Scheme(
-        "LFA", "RFC 5286. Can loop when a router or several links fail.", lfa, loop_free=False, optimises=False
+    PAPER: Scheme("Permutation", "Never loops, whatever fails.", permutation, uses_algorithm=True, one_end_a_link=True),
+    "tree": Scheme(
+        "Primaries only",
+        "No alternates: plain next-hop routing.",
+        primaries_only,
+        gap="This scheme uses primaries only.",
+        optimises=False,
+    ),
+    BASELINE: Scheme(
+        "LFA",
+        "RFC 5286. Can loop when a router or several links fail.",
+        lfa,
+        gap="Each of its other neighbours has a best path that leads back through it, or over what it protects.",
+        loop_free=False,
+        optimises=False,
     ),
     "detour": Scheme(
         "Detours",
         "Also matches on the arrival link: covers more, and never loops.",
         detour,
-        shortfall="below the ceiling",
+        needs=frozenset(["arrival"]),
+        gap="No detour was found that keeps the tables free of loops and within the stretch allowed.",
+        uses_stretch_cap=True,
+        bound_is_ceiling=True,
     ),
 }

@@ -1,45 +1,57 @@
-"""From an order to tables (Observation 2 of the paper), and the protection that each alternate gives."""
+"""From an order to tables (Observation 2 of the paper), with each router's alternates ranked."""
 
 import numpy as np
 
 from sparehop.model.graph import NONE, Flags, Graph, Integers
-from sparehop.model.routing import Tables, Tree
+from sparehop.model.primaries import Primaries
+from sparehop.model.routing import Tables
 
 
-def tables_from_order(graph: Graph, tree: Tree, order: Integers) -> Tables:
-    """Point every link at its earlier end, which cannot make a cycle, and rank each router's next hops."""
+def tables_from_order(graph: Graph, primaries: Primaries, order: Integers) -> Tables:
+    """Point every link at its earlier end, which cannot make a cycle, and rank each router's alternates."""
     place = np.full(graph.size, NONE)
     place[order] = np.arange(len(order))
-    arcs = graph.by_preference
-    return Tables.of(graph, ranked(graph, tree, arcs[place[graph.head[arcs]] < place[graph.tail[arcs]]]))
+    arcs = primaries.spare_arcs(graph)
+    arcs = arcs[place[graph.head[arcs]] < place[graph.tail[arcs]]]
+    return Tables.of(graph, primaries, ranked(graph, primaries, arcs))
 
 
-def ranked(graph: Graph, tree: Tree, arcs: Integers) -> Integers:
-    """Sort arcs by tail: the primary, then by group protection, then by router protection, then by path cost."""
+def ranked(graph: Graph, primaries: Primaries, arcs: Integers) -> Integers:
+    """Sort alternates by their whole path: clear of the primary's risk groups, then of its neighbour, then by cost."""
     tails = graph.tail[arcs]
-    faults = (
-        4 * (arcs != tree.primary[tails])
-        + 2 * ~avoids_primary_groups(graph, tree, arcs)
-        + ~avoids_primary_neighbour(graph, tree, arcs)
+    has_rival = np.bincount(tails, minlength=graph.size)[tails] > 1
+    rivals = arcs[has_rival]
+    keys = (
+        path_cost(graph, primaries, rivals),
+        passes_primary_neighbour(graph, primaries, rivals),
+        shares_primary_group(graph, primaries, rivals),
     )
-    # Complex numbers sort by real part and then by imaginary, in one pass that is quick on arcs already by tail.
-    return arcs[np.argsort(8 * tails + faults + 1j * path_cost(graph, tree, arcs), kind="stable")]
+    return np.concatenate((arcs[~has_rival], rivals[np.lexsort(keys)]))
 
 
-def path_cost(graph: Graph, tree: Tree, arcs: Integers) -> Integers:
+def path_cost(graph: Graph, primaries: Primaries, arcs: Integers) -> Integers:
     """Return the scaled cost of taking each arc and then the primaries."""
-    return graph.cost[arcs] + tree.cost[graph.head[arcs]]
+    return graph.cost[arcs] + primaries.cost[graph.head[arcs]]
 
 
-def avoids_primary_neighbour(graph: Graph, tree: Tree, arcs: Integers) -> Flags:
-    """Whether the primary path from each arc's head keeps clear of its tail's primary neighbour."""
-    return ~tree.passes(graph.head[arcs], through=graph.head[tree.primary[graph.tail[arcs]]])
+def passes_primary_neighbour(graph: Graph, primaries: Primaries, arcs: Integers) -> Flags:
+    """Whether some primary path from each arc's head holds its tail's primary neighbour."""
+    return primaries.passes(graph.head[arcs], through=primaries.parent[graph.tail[arcs]])
 
 
-def avoids_primary_groups(graph: Graph, tree: Tree, arcs: Integers) -> Flags:
-    """Whether each arc's link shares no risk group with its tail's primary link."""
-    links, primaries = arcs // 2, tree.primary[graph.tail[arcs]] // 2
-    apart = np.ones(len(arcs), dtype=np.bool_)
-    for place in np.flatnonzero(graph.grouped[links] & graph.grouped[primaries]).tolist():
-        apart[place] = graph.groups[links[place]].isdisjoint(graph.groups[primaries[place]])
-    return apart
+def shares_primary_group(graph: Graph, primaries: Primaries, arcs: Integers) -> Flags:
+    """Whether each arc, or some primary path from its head, is in a risk group of its tail's primary link."""
+    if not graph.group_links or not len(arcs):
+        return np.zeros(len(arcs), dtype=np.bool_)
+    bits, ahead = graph.group_bits, groups_ahead(graph, primaries)
+    pairs = zip(arcs.tolist(), primaries.first[graph.tail[arcs]].tolist(), strict=True)
+    return np.array([bool((bits[arc // 2] | ahead[graph.heads[arc]]) & bits[first // 2]) for arc, first in pairs])
+
+
+def groups_ahead(graph: Graph, primaries: Primaries) -> list[int]:
+    """Return for each router the risk groups on all its primary paths, as `Graph.group_bits` has them."""
+    ahead, bits, heads = [0] * graph.size, graph.group_bits, graph.heads
+    if graph.group_links:
+        for arc in primaries.arcs_outward(graph).tolist():
+            ahead[heads[arc ^ 1]] |= bits[arc // 2] | ahead[heads[arc]]
+    return ahead

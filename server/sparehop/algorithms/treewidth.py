@@ -103,6 +103,7 @@ class _Program:
 
     def __init__(self, problem: Problem, deadline: float) -> None:
         self._end, self._at_stake, self._deadline = problem.end, problem.at_stake, deadline
+        self._covering = set(problem.arrows)
         self._crossing: list[set[int]] = [set() for _ in range(problem.size)]
         for a, b in problem.cross_links:
             self._crossing[a].add(b)
@@ -151,7 +152,7 @@ class _Program:
                 *[(router, other) for other in before if other in crossing],
                 *[(other, router) for other in after if other in crossing],
             )
-            tails = {tail for tail, _ in arrows if at_stake[tail]}
+            tails = {arrow[0] for arrow in arrows if at_stake[arrow[0]] and arrow in self._covering}
             for entry in entries:
                 covered = entry.covered | tails
                 value = entry.value + (at_stake[router] if router in covered else 0)

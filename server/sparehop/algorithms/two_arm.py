@@ -30,7 +30,8 @@ def two_arm(problem: Problem, settings: Settings) -> Solution:
     best = np.zeros(len(column) + 1, dtype=np.int64)
     before_left = best  # The row from before the first link of the present left end.
     right_weight = np.zeros_like(best)  # Of the distinct right ends so far, before each column.
-    seen: set[int] = set()
+    seen: set[int] = set()  # The routers that the links so far can cover.
+    covering = set(problem.arrows)
     choices: list[bytes] = []  # For each link a bit for each column that holds it: whether it points right.
 
     arms = [range(first, problem.end[first]) for first in problem.children[0]]
@@ -42,11 +43,13 @@ def two_arm(problem: Problem, settings: Settings) -> Solution:
         t = column[right]
         if k and left != links[k - 1][0]:
             before_left = best
-        if right not in seen:
+        if (left, right) in covering:
+            seen.add(left)
+        if right not in seen and (right, left) in covering:
             seen.add(right)
             right_weight[t + 1 :] += at_stake[right]
         # Pointing right takes the other links of this left end along. Pointing left takes all that end further out.
-        point_right = before_left[t + 1 :] + at_stake[left]
+        point_right = before_left[t + 1 :] + at_stake[left] * (left in seen)
         point_left = right_weight[t + 1 :] + (best[t] - right_weight[t])
         choices.append(np.packbits(point_right >= point_left, bitorder="little").tobytes())
         best = np.concatenate((best[: t + 1], np.maximum(point_right, point_left)))

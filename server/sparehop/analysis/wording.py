@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from sparehop.analysis.failures import Failed
-from sparehop.analysis.scenarios import Kind
-from sparehop.analysis.trials import Outcomes
+from sparehop.analysis.failures.names import Failed
+from sparehop.analysis.failures.scenarios import Kind
+from sparehop.analysis.failures.trials import Outcomes
 from sparehop.model.graph import Graph
 from sparehop.model.text import counted, percent
 from sparehop.model.topology import Topology
@@ -15,8 +15,9 @@ class Wording:
 
     def __init__(self, topology: Topology) -> None:
         self.graph = Graph(topology)
-        self.routers: Mapping[str, str] = dict(zip(self.graph.ids, self.graph.labels, strict=True))
-        """Id -> what to call the router."""
+        destinations = self.graph.destinations
+        self.routers: Mapping[str, str] = dict(zip(destinations.ids, destinations.labels, strict=True))
+        """Id -> what to call the router, or the prefix."""
         self._links = {link.id: link for link in topology.links}
 
     def failure(self, failed: Failed) -> str:
@@ -25,6 +26,7 @@ class Wording:
         parts = [f"link {link.id} ({self.routers[link.a]} - {self.routers[link.b]})" for link in links]
         parts += [f"router {self.routers[router]}" for router in failed.routers]
         parts += [f"group {group}" for group in failed.groups]
+        parts += [f"port {port}" for port in failed.ports]
         return ", ".join(parts) or "nothing"
 
 
@@ -40,6 +42,6 @@ def outcome_line(summary: Outcomes, rerouted: int) -> str:
 
 def scenario_line(failures: Kind, scenarios: int, total: int, seed: int | None) -> str:
     """Return what a sweep tried."""
-    noun = {"links": "link", "routers": "router", "groups": "risk group", "link-pairs": "link pair"}[failures]
+    noun = {"groups": "risk group", "link-pairs": "link pair"}.get(failures, failures.removesuffix("s"))
     sample = "" if seed is None else f"a sample of {scenarios:,} (seed {seed}) of "
     return f"Failed in turn: {sample}{counted(total, noun)}."

@@ -5,8 +5,8 @@ from functools import reduce
 
 import click
 
-from sparehop.analysis.scenarios import KINDS, Kind
-from sparehop.analysis.trials import Outcomes
+from sparehop.analysis.failures.scenarios import KINDS, Kind
+from sparehop.analysis.failures.trials import Outcomes
 from sparehop.cli.exits import CHECK_FAILED
 from sparehop.cli.topology_argument import Command
 from sparehop.model.text import counted

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
+from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.algorithms.trees import TREES
 from sparehop.cli.output import progress_bar
 from sparehop.cli.topology_argument import Command, with_topology
 from sparehop.model.topology import Topology
@@ -21,7 +21,8 @@ MakePlan = Callable[[], Plan]
 _DEFAULTS = PlanOptions()
 _option = partial(click.option, show_default=True)
 _OPTIONS = {
-    "to": _option("--to", metavar="ROUTER", help="The destination's id or name.  [default: every router]"),
+    "to": _option("--to", metavar="DESTINATION", help="A router's id or name, or a prefix.  [default: every router]"),
+    "prefixes": click.option("--prefixes", is_flag=True, help="Plan for every prefix as well as every router."),
     "tree": _option("--tree", type=click.Choice(TREES), default=_DEFAULTS.tree, help="How primaries are chosen."),
     "scheme": _option("--scheme", type=click.Choice(SCHEMES), default=_DEFAULTS.scheme, help="How tables are made."),
     "algorithm": _option(

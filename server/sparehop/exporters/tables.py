@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 
 from sparehop.algorithms.schemes import SCHEMES
+from sparehop.model.errors import listing
 from sparehop.model.text import columns, counted, percent, printable, spreadsheet_cell
 from sparehop.planning.plan import Plan, planner_of
 from sparehop.planning.results import DestinationPlan, NextHop, Summary
@@ -21,7 +22,8 @@ def json_tables(plan: Plan) -> Iterator[str]:
 
 def csv_tables(plan: Plan) -> Iterator[str]:
     """Yield a row for each next hop. The byte-order mark makes spreadsheets read the names as UTF-8."""
-    names = {router.id: (router.id, router.label) for router in plan.topology.routers}
+    names = {prefix: (prefix, prefix) for prefix in planner_of(plan).graph.destinations.ids}
+    names |= {router.id: (router.id, router.label) for router in plan.topology.routers}
     routers = {router: [spreadsheet_cell(text) for text in texts] for router, texts in names.items()}
     yield "\ufeffdestination,destination_name,router,router_name,arrival_link,rank,role,via,via_name,link\r\n"
     for destination in plan:
@@ -30,7 +32,9 @@ def csv_tables(plan: Plan) -> Iterator[str]:
         for router, arrival, hops in _all_tables(destination):
             whose = [*routers[destination.destination], *routers[router], spreadsheet_cell(arrival)]
             for rank, hop in enumerate(hops, 1):
-                role = "detour" if arrival else "primary" if rank == 1 else "alternate"
+                role = (
+                    "detour" if arrival else "primary" if rank <= destination.primaries.get(router, 1) else "alternate"
+                )
                 writer.writerow([*whose, rank, role, *routers[hop["via"]], spreadsheet_cell(hop["link"])])
         yield rows.getvalue()
 
@@ -38,20 +42,23 @@ def csv_tables(plan: Plan) -> Iterator[str]:
 def text_tables(plan: Plan) -> Iterator[str]:
     """Yield the tables as people read them."""
     graph = planner_of(plan).graph
-    names = dict(zip(graph.ids, graph.labels, strict=True))
+    names = dict(zip(graph.destinations.ids, graph.destinations.labels, strict=True))
 
     def spelt(hops: Sequence[NextHop]) -> str:
         return ", ".join(f"{names[hop['via']]} [{hop['link']}]" for hop in hops) or "-"
 
     for destination in plan:
-        rows = [
-            (f"{names[router]}, arriving on [{arrival}]", spelt(hops[:1]), spelt(hops[1:]), "")
-            if arrival
-            else (names[router], spelt(hops[:1]), spelt(hops[1:]), ", ".join(destination.protection.get(router, "-")))
-            for router, arrival, hops in _all_tables(destination)
-        ]
+        rows = []
+        for router, arrival, hops in _all_tables(destination):
+            if arrival:
+                rows.append((f"{names[router]}, arriving on [{arrival}]", spelt(hops[:1]), spelt(hops[1:]), ""))
+            else:
+                shared, protection = destination.primaries.get(router, 1), destination.protection.get(router) or "-"
+                rows.append((names[router], spelt(hops[:shared]), spelt(hops[shared:]), ", ".join(protection)))
         covered = f"{len(destination.covered):,} of {counted(len(destination.tables), 'router')} covered"
-        lines = [printable(f"To {names[destination.destination]}: {covered}{_verdict(plan, destination)}")]
+        owners = listing([names[owner] for owner in destination.owners])
+        where = "" if destination.owners == [destination.destination] else f" at {owners}"
+        lines = [printable(f"To {names[destination.destination]}{where}: {covered}{_verdict(plan, destination)}")]
         lines += columns(("Router", "Primary", "Alternates", "Protects against"), rows) if rows else ()
         if destination.unreachable:
             lines.append(printable(f"Cannot reach it: {', '.join(map(names.__getitem__, destination.unreachable))}"))

@@ -7,6 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from sparehop.model.areas import Areas
+from sparehop.model.destinations import Destinations
+from sparehop.model.ports import Ports
 from sparehop.model.topology import Topology, tidy
 
 Integers = NDArray[np.int64]
@@ -43,7 +46,11 @@ class Graph:
         self.tail: Integers = ends.reshape(-1)
         self.head: Integers = ends.reshape(-1, 2)[:, ::-1].reshape(-1)
         metrics = [metric for link in topology.links for metric in (link.metric, link.reverse_metric or link.metric)]
-        self.cost, self.cost_scale = _whole_numbers(metrics, _EXACT_IN_A_FLOAT)
+        announced = [prefix.metric for router in topology.routers for prefix in router.prefixes]
+        costs, self.cost_scale = _whole_numbers(metrics + announced, _EXACT_IN_A_FLOAT)
+        self.cost, self.prefix_cost = costs[: len(metrics)], costs[len(metrics) :]
+        self.transit: Flags = np.array([router.transit for router in topology.routers], dtype=np.bool_)
+        self.drained: list[int] = np.flatnonzero(~self.transit).tolist()
         weights = [router.weight for router in topology.routers]
         self.weight, self.weight_scale = _whole_numbers(weights, _EXACT_IN_THE_SOLVER)
 
@@ -59,6 +66,21 @@ class Graph:
     def real_weight(self, weight: float) -> int | float:
         """Return a scaled weight in the topology's own unit."""
         return tidy(float(weight) / self.weight_scale)
+
+    @cached_property
+    def destinations(self) -> Destinations:
+        """The routers and the prefixes."""
+        return Destinations(self)
+
+    @cached_property
+    def areas(self) -> Areas:
+        """The areas or levels of the links and routers."""
+        return Areas(self.topology)
+
+    @cached_property
+    def ports(self) -> Ports:
+        """Which arcs leave through one interface."""
+        return Ports(self.topology)
 
     @cached_property
     def heads(self) -> list[int]:
@@ -80,14 +102,29 @@ class Graph:
         return arcs
 
     @cached_property
+    def links_at(self) -> list[frozenset[int]]:
+        """For each router its links."""
+        return [frozenset(arc // 2 for arc in arcs) for arcs in self.arcs_from]
+
+    @cached_property
     def groups(self) -> list[frozenset[str]]:
         """For each link its risk groups."""
         return [frozenset(link.groups) for link in self.topology.links]
 
     @cached_property
-    def grouped(self) -> Flags:
-        """For each link whether it is in any risk group."""
-        return np.array([bool(groups) for groups in self.groups], dtype=np.bool_)
+    def group_links(self) -> dict[str, frozenset[int]]:
+        """The links of each risk group, the groups in the order in which the topology first names them."""
+        members: dict[str, list[int]] = {}
+        for number, link in enumerate(self.topology.links):
+            for group in link.groups:
+                members.setdefault(group, []).append(number)
+        return {group: frozenset(links) for group, links in members.items()}
+
+    @cached_property
+    def group_bits(self) -> list[int]:
+        """For each link its risk groups as an int, with a bit for each group, which is quick to gather along paths."""
+        place = {group: number for number, group in enumerate(self.group_links)}
+        return [sum(1 << place[group] for group in groups) for groups in self.groups]
 
 
 def _whole_numbers(values: Sequence[float], largest_sum: int) -> tuple[Integers, float]:

@@ -1,74 +1,101 @@
-"""The tree and the tables toward one destination, in the numbers of a Graph."""
+"""The tables toward one destination, in the numbers of a Graph."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sparehop.model.graph import Flags, Graph, Integers
+from sparehop.model.graph import NONE, Flags, Graph, Integers
+from sparehop.model.primaries import Primaries
 
-Protection = Literal["link", "router", "group"]
-"""What of a router's primary can fail: the link, the neighbouring router, the link's risk groups."""
+Protection = Literal["link", "router", "group", "port"]
+"""What of a router's primary can fail: the link, the neighbour, the link's risk groups, its own port on a LAN."""
 
 
-@dataclass(frozen=True)
-class Tree:
-    """Every router's primary toward one destination."""
+class Segment(NamedTuple):
+    """An instruction in a packet: reach a router by the shortest paths or, where `arc` is given, over that arc."""
 
-    destination: int
-    primary: Integers
-    """For each router its primary arc; NONE for the destination and for routers that cannot reach it."""
-    preorder: Integers
-    """The routers that reach the destination, depth first from it, so each subtree is one stretch."""
-    rank: Integers
-    """For each router its place in `preorder`, or NONE."""
-    end: Integers
-    """For each router the place in `preorder` just after its subtree, or NONE."""
-    cost: Integers
-    """For each router the scaled cost of its primary path."""
+    router: int
+    arc: int = NONE
 
-    def passes(self, sources: Integers, through: Integers) -> Flags:
-        """Whether the primary path of each source holds the router at the same place in `through`."""
-        return (self.rank[through] <= self.rank[sources]) & (self.rank[sources] < self.end[through])
+
+class Repair(NamedTuple):
+    """The way of a wrapped packet, to the router that unwraps it. It has no alternates."""
+
+    arcs: tuple[int, ...]
+    segments: tuple[Segment, ...] = ()
+    """What makes routers take this way, in a scheme that has no tunnel routed hop by hop."""
 
 
 @dataclass(frozen=True)
 class Tables:
-    """Every router's next hops as arcs, primary first. Router r has `arcs[start[r]:start[r + 1]]`."""
+    """Every router's next hops as arcs, primaries first. Router r has `arcs[start[r]:start[r + 1]]`.
+
+    The primaries that are up share the traffic. When all are down, it takes the first alternate that is up, and when
+    those are down too, the repair.
+    """
 
     start: Integers
     arcs: Integers
+    shared: Integers
+    """For each router how many of its next hops are primaries."""
+    covered: Flags
+    """For each router whether it has a way out through a second port."""
     ingress: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
-    """Arrival arc -> the table that replaces its head's usual one for packets that came over it."""
+    """Arrival arc -> the table that replaces its head's usual one for packets that came over it. It shares nothing."""
+    repairs: Mapping[int, Repair] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, graph: Graph, arcs: Integers, ingress: Mapping[int, tuple[int, ...]] | None = None) -> "Tables":
-        """Make tables from arcs that are sorted by tail, and for one tail from first choice to last."""
-        return cls(np.searchsorted(graph.tail[arcs], np.arange(graph.size + 1)), arcs, ingress or {})
+    def of(
+        cls,
+        graph: Graph,
+        primaries: Primaries,
+        alternates: Integers | Sequence[int] = (),
+        ingress: Mapping[int, tuple[int, ...]] | None = None,
+        repairs: Mapping[int, Repair] | None = None,
+    ) -> "Tables":
+        """Make tables from alternates of which each router's are in order, from first choice to last."""
+        others = np.asarray(alternates, dtype=np.int64)
+        arcs = np.concatenate((primaries.arcs, others))
+        arcs = arcs[np.argsort(graph.tail[arcs], kind="stable")]
+        start = np.concatenate(([0], np.cumsum(np.bincount(graph.tail[arcs], minlength=graph.size))))
+        shared = np.bincount(graph.tail[primaries.arcs], minlength=graph.size)
+
+        wrapped = np.array([repair.arcs[0] for repair in (repairs or {}).values()], dtype=np.int64)
+        ways_out = np.concatenate((primaries.further, others, wrapped))
+        covered = np.zeros(graph.size, dtype=np.bool_)
+        covered[graph.tail[ways_out[leaves_by_another_port(graph, primaries, ways_out)]]] = True
+        return cls(start, arcs, shared, covered, ingress or {}, repairs or {})
 
     def lists(self) -> list[list[int]]:
         """Return each router's usual table."""
         arcs, start = self.arcs.tolist(), self.start.tolist()
         return [arcs[start[router] : start[router + 1]] for router in range(len(start) - 1)]
 
-    @cached_property
-    def covered(self) -> Flags:
-        """For each router whether it has an alternate."""
-        return np.diff(self.start) > 1
+    def alternates(self, graph: Graph) -> Integers:
+        """Return all arcs that are no primaries, in the order of the tables."""
+        tails = graph.tail[self.arcs]
+        return self.arcs[np.arange(len(self.arcs)) >= self.start[tails] + self.shared[tails]]
+
+
+def leaves_by_another_port(graph: Graph, primaries: Primaries, arcs: Integers) -> Flags:
+    """Whether each arc stays up when the port of its tail's first primary fails."""
+    port = graph.ports.of_arc
+    apart: Flags = port[arcs] != port[primaries.first[graph.tail[arcs]]]
+    return apart
 
 
 @dataclass(frozen=True)
 class Routing:
     """What a scheme decides for one destination."""
 
-    tree: Tree
+    primaries: Primaries
     tables: Tables
     order: Integers
-    """The routers as they were placed, destination first, each after its primary."""
+    """The routers as they were placed: the owners first, and each other one after its primaries."""
     bound: int
-    """No tables of this scheme on this tree cover more scaled weight."""
+    """No tables of this scheme on these primaries cover more scaled weight."""
     knots: Sequence[Sequence[int]] = ()
     """Sets of routers of which one has to go uncovered, each in the topology's order."""
     notes: Sequence[str] = ()
@@ -76,7 +103,7 @@ class Routing:
 
     @property
     def destination(self) -> int:
-        return self.tree.destination
+        return self.primaries.destination
 
     def covered_weight(self, graph: Graph) -> int:
         """Return the scaled weight of the covered routers."""

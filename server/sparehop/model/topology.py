@@ -15,6 +15,11 @@ def tidy(number: float) -> int | float:
     return int(number) if float(number).is_integer() else number
 
 
+def rounded(amount: float) -> int | float:
+    """Drop the noise of adding floats, so that 0.1 + 0.2 does not pass a capacity of 0.3."""
+    return tidy(float(f"{amount:.13g}"))
+
+
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False), PlainSerializer(tidy)]
 Metric = Annotated[Number, Field(gt=0, le=MAX_METRIC)]
 Amount = Annotated[Number, Field(ge=0, le=1e18)]

@@ -5,11 +5,12 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
+from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.registry import ALGORITHMS
-from sparehop.algorithms.schemes import SCHEMES
-from sparehop.algorithms.trees import TREES
+from sparehop.algorithms.schemes import PAPER, SCHEMES
 from sparehop.model.errors import one_of
+from sparehop.model.graph import Graph
 from sparehop.model.progress import Watch
 from sparehop.model.topology import Id, Number, Record
 
@@ -22,11 +23,13 @@ class PlanOptions(Record):
     """What to plan, and how."""
 
     to: Id | None = None
-    """The destination's id or unambiguous name. Without one, every destination."""
+    """The destination: a router's id, unambiguous name or loopback, or a prefix. Without one, every router."""
+    prefixes: Annotated[bool, Field(strict=True)] = False
+    """Without `to`, plan for every prefix as well as every router."""
     tree: Annotated[str, Field(json_schema_extra={"enum": [*TREES]}), _one_of("tree", TREES)] = "spt"
-    scheme: Annotated[str, Field(json_schema_extra={"enum": [*SCHEMES]}), _one_of("scheme", SCHEMES)] = "permutation"
+    scheme: Annotated[str, Field(json_schema_extra={"enum": [*SCHEMES]}), _one_of("scheme", SCHEMES)] = PAPER
     algorithm: Annotated[str, Field(json_schema_extra={"enum": [*ALGORITHMS]}), _one_of("algorithm", ALGORITHMS)] = (
-        "exact"
+        Settings.algorithm
     )
     depth: Annotated[int, Field(strict=True, ge=2, le=1000)] = Settings.depth
     """The levels in a slab of the algorithm `ptas`."""
@@ -38,6 +41,12 @@ class PlanOptions(Record):
     Plain alternates are kept whatever they cost. Other schemes have only those, and so ignore this.
     """
 
+    def destinations(self, graph: Graph) -> list[int]:
+        """Return the numbers of the destinations to plan for."""
+        if self.to is not None:
+            return [graph.destinations.find(self.to)]
+        return list(range(len(graph.destinations) if self.prefixes else graph.size))
+
     def settings(self, watch: Watch | None = None) -> Settings:
         """Return the part of the options that algorithms read."""
-        return Settings(self.depth, self.time_limit, self.max_stretch, watch)
+        return Settings(self.algorithm, self.depth, self.time_limit, self.max_stretch, watch)

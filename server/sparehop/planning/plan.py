@@ -19,7 +19,7 @@ _DEFAULTS = PlanOptions()
 class Plan:
     """The verified tables of every router, for one destination or for all. Made by `solve`.
 
-    Iterate over it for each DestinationPlan, or index it with a destination's id or name.
+    Iterate over it for each DestinationPlan, or index it with a destination's id, name or prefix.
     A plan of more than a million tables is not held in memory: each pass over it solves again.
     """
 
@@ -72,6 +72,7 @@ def solve(
     topology: Topology,
     to: str | None = None,
     *,
+    prefixes: bool = False,
     tree: str = _DEFAULTS.tree,
     scheme: str = _DEFAULTS.scheme,
     algorithm: str = _DEFAULTS.algorithm,
@@ -82,7 +83,9 @@ def solve(
     scheduler: str | None = None,
     progress: Progress = no_progress,
 ) -> Plan:
-    """Plan backup routes toward the router `to`, or toward every router.
+    """Plan backup routes toward `to`, which is a router or a prefix, or else toward every router.
+
+    `prefixes` adds every prefix to those routers.
 
     `time_limit` is in seconds for each destination. `processes` is how many to solve in, and 0 is one for each core;
     a script that uses several needs Python's `if __name__ == "__main__":` guard. `scheduler` is the address of
@@ -98,7 +101,7 @@ def solve(
     check_type(topology, Topology, "a Topology, as `load` returns", "topology")
     if not callable(progress):
         raise InputError(f"expected a function, not {type(progress).__name__}", "progress")
-    choices = {"tree": tree, "scheme": scheme, "algorithm": algorithm, "depth": depth}
+    choices = {"prefixes": prefixes, "tree": tree, "scheme": scheme, "algorithm": algorithm, "depth": depth}
     options = validated(PlanOptions, {"to": to, **choices, "time_limit": time_limit, "max_stretch": max_stretch})
     planner = Planner(Graph(topology), options, Workers(processes, scheduler), progress)
     if planner.is_kept:

@@ -1,6 +1,6 @@
 """The destinations of a plan in numbers: solved once and kept while they are few, streamed when they are many."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from typing import TypeVar
@@ -32,15 +32,15 @@ class Planner:
         self.graph = graph
         self.options = options
         self.solver = Solver(graph, options)
-        self.destinations = list(range(graph.size)) if options.to is None else [graph.find(options.to)]
+        self.destinations = options.destinations(graph)
         self.workers = workers or Workers()
         self.progress = progress
         self.is_kept = graph.size * len(self.destinations) <= KEPT_TABLES
         self._kept: dict[int, Routing] = {}
 
     def find(self, reference: str) -> int:
-        """Return the number of the destination with this id or name. Raises InputError unless the plan has it."""
-        number = self.graph.find(reference)
+        """Return the number of a destination, given as `to` is. Raises InputError unless the plan has it."""
+        number = self.graph.destinations.find(reference)
         if number not in self.destinations:
             raise InputError(f"this plan has no tables toward {reference!r}")
         return number
@@ -62,14 +62,23 @@ class Planner:
                 self._kept[routing.destination] = routing
             yield routing
 
-    def map(self, task: Callable[[Graph, Routing], Result], activity: str, *, effort: float = 1) -> Iterator[Result]:
+    def map(
+        self,
+        task: Callable[[Graph, Routing], Result],
+        activity: str,
+        *,
+        effort: float = 1,
+        destinations: Sequence[int] | None = None,
+    ) -> Iterator[Result]:
         """Yield `task(graph, routing)` for each destination in turn, computed by the workers. It must pickle.
 
+        The `destinations` are the plan's, unless others are given.
         `effort` is about how many times longer than solving a destination the task takes. It decides whether
         other processes are worth starting; 0 says that the task is trivial once the tables are there.
         """
-        items = [self._kept.get(destination, destination) for destination in self.destinations]
-        work = self.graph.size * (len(items) * effort + len(items) - len(self._kept))
+        chosen = self.destinations if destinations is None else destinations
+        items = [self._kept.get(destination, destination) for destination in chosen]
+        work = self.graph.size * (len(items) * effort + sum(isinstance(item, int) for item in items))
         workers = self.workers if work else Workers()
         results = workers.map(partial(_apply, self.solver, task), items, looks_quick=work < _TABLES_WORTH_WORKERS)
         self.progress(activity, 0, len(items))

@@ -1,9 +1,10 @@
-"""One destination, from tree to verified tables."""
+"""One destination, from primaries to verified tables."""
 
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.algorithms.trees import Paths
 from sparehop.algorithms.verify import verify
 from sparehop.model.graph import Graph
+from sparehop.model.primaries import Primaries
 from sparehop.model.progress import Watch
 from sparehop.model.routing import Routing
 from sparehop.planning.options import PlanOptions
@@ -19,8 +20,11 @@ class Solver:
 
     def routing(self, destination: int, watch: Watch | None = None) -> Routing:
         """Return the verified tables toward one destination."""
-        scheme = SCHEMES[self.options.scheme]
-        tree = self.paths.tree(destination)
-        routing = scheme.route(self.paths, tree, self.options.algorithm, self.options.settings(watch))
+        return self.route(self.options.scheme, self.paths.primaries(destination), watch)
+
+    def route(self, name: str, primaries: Primaries, watch: Watch | None = None) -> Routing:
+        """Return the verified tables of any scheme, under these options."""
+        scheme = SCHEMES[name]
+        routing = scheme.route(self.paths, primaries, self.options.settings(watch))
         verify(self.graph, routing, loop_free=scheme.loop_free)
         return routing

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.registry import ALGORITHMS
-from sparehop.algorithms.schemes import SCHEMES
-from sparehop.algorithms.trees import TREES
+from sparehop.algorithms.schemes import BASELINE, NEEDS, PAPER, SCHEMES
+from sparehop.analysis.coverage.reasons import CAUSES
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS
 from sparehop.planning.options import PlanOptions
@@ -16,8 +17,13 @@ def catalog() -> dict[str, Any]:
     """Return the choices and their defaults, as plain data."""
     return {
         "defaults": PlanOptions().model_dump(),
-        "trees": [{"name": name, "title": title, "summary": ""} for name, title in TREES.items()],
-        "algorithms": [{"name": name, "title": a.title, "summary": a.promise} for name, a in ALGORITHMS.items()],
+        "trees": [
+            {"name": name, "title": t.title, "summary": t.summary, "shares": t.shares} for name, t in TREES.items()
+        ],
+        "algorithms": [
+            {"name": name, "title": a.title, "summary": a.promise, "needsTree": a.needs_tree}
+            for name, a in ALGORITHMS.items()
+        ],
         "schemes": [
             {
                 "name": name,
@@ -25,9 +31,16 @@ def catalog() -> dict[str, Any]:
                 "summary": scheme.promise,
                 "optimises": scheme.optimises,
                 "usesAlgorithm": scheme.uses_algorithm,
+                "takesStretch": scheme.uses_stretch_cap,
+                "boundIsCeiling": scheme.bound_is_ceiling,
+                "loopFree": scheme.loop_free,
+                "needs": [words for need, words in NEEDS.items() if need in scheme.needs],
             }
             for name, scheme in SCHEMES.items()
         ],
+        "paperScheme": PAPER,
+        "baselineScheme": BASELINE,
+        "causes": CAUSES,
         "readers": [{"name": name, "title": reader.title, "summary": ""} for name, reader in READERS.items()],
         "writers": [{"name": name, "title": w.title, "summary": "", "suffix": w.suffix} for name, w in WRITERS.items()],
         "formats": [

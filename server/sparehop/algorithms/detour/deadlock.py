@@ -19,7 +19,7 @@ class Way(NamedTuple):
         """Return the routers of the piece, from the last up to the waiting one."""
         routers = [self.last]
         while not layout.is_open[routers[-1]]:
-            routers.append(layout.terrain.parent[routers[-1]])
+            routers.append(layout.blocker(routers[-1]))
         return routers
 
 
@@ -37,10 +37,10 @@ def ways_through(layout: Layout, start: int, needs: Callable[[int], list[int]]) 
         below = []
         while router not in climbs and not layout.is_open[router]:
             below.append(router)
-            router = terrain.parent[router]
+            router = layout.blocker(router)
         top, loss = climbs.setdefault(router, (router, terrain.weight[router]))
         for lower in reversed(below):
-            loss += terrain.weight[lower]
+            loss += terrain.weight[lower] * (lower not in terrain.secure)
             climbs[lower] = (top, loss)
         return top, loss
 

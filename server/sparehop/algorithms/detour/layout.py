@@ -1,6 +1,6 @@
 """The routers placed so far, the detours laid for them, and the search for one more.
 
-A router is *open* once its primary neighbour is placed, and *waiting* until it is placed itself. A detour runs from a
+A router is *open* once its primary neighbours are placed, and *waiting* until it is placed itself. A detour runs from a
 waiting router, through routers that are not open, to another open one: its *exit*. Then it follows the primaries.
 """
 
@@ -43,7 +43,9 @@ class Layout:
         self.turn = [NONE] * terrain.graph.size
         """For each router its place in the order, or NONE."""
         self.is_open = [False] * terrain.graph.size
-        self.is_open[terrain.destination] = True
+        for owner in terrain.primaries.owners:
+            self.is_open[owner] = True
+        self._lacks = [len(neighbours) for neighbours in terrain.primaries.neighbours]
         self.onward: dict[int, Onward] = {}
         """The arrival arcs that need an ingress table, each after the one that it leads to."""
         self.covered: dict[int, Offer] = {}
@@ -56,17 +58,16 @@ class Layout:
         # Lenient by a rounding error, so that a cap of 1.15 admits 115 against 100.
         return self.max_stretch * self.terrain.best_left(router) * (1 + 1e-12)
 
-    def search(
-        self, start: int, avoided: frozenset[str] = frozenset(), *, far: bool = True
-    ) -> tuple[Offer | None, dict[int, int]]:
+    def search(self, start: int, *, warily: bool = False, far: bool = True) -> tuple[Offer | None, dict[int, int]]:
         """Return the cheapest way out for a waiting router, and the cost to each router that it would rather exit at.
 
-        The way keeps off links in the `avoided` risk groups and, unless it may go `far`, is a single hop.
+        If it goes `warily`, its whole path avoids the primary's risk groups. Unless it may go `far`, it is one hop.
         This is A*, with the distance to the destination as the estimate.
         """
         terrain, onward, is_open = self.terrain, self.onward, self.is_open
         head, cost, distance = terrain.head, terrain.cost, terrain.distance
-        allowance = self.allowance(start)
+        allowance, blind = self.allowance(start), terrain.blind
+        avoided = terrain.lost_port(start) | terrain.at_risk(start) if warily else terrain.lost_port(start)
         best, last, exit_ = math.inf, NONE, NONE
         spent, came_by, passed = {start: 0}, {start: NONE}, {}
         heap = [(distance[start], 0, start)]
@@ -76,9 +77,9 @@ class Layout:
                 continue
             passed[router] = so_far
             for arc in terrain.ways_out[router]:
-                if avoided and self.shares_group(arc, avoided):
-                    continue
                 neighbour, further = head[arc], so_far + cost[arc]
+                if (arc in blind and self.turn[neighbour] == NONE) or (avoided and self.crosses(arc, avoided)):
+                    continue
                 if arc in onward:
                     total, end = so_far + onward[arc].cost, onward[arc].exit
                 elif is_open[neighbour]:
@@ -88,6 +89,8 @@ class Layout:
                     if far and estimate <= allowance and further < spent.get(neighbour, math.inf):
                         spent[neighbour], came_by[neighbour] = further, arc
                         heapq.heappush(heap, (estimate, further, neighbour))
+                    continue
+                if warily and terrain.risks_ahead(end, start):
                     continue
                 if total < best and end != start and (total <= allowance or (router == start and self.is_plain(arc))):
                     best, last, exit_ = total, arc, end
@@ -109,10 +112,13 @@ class Layout:
         while (then := self.onward.get(arc)) and self.terrain.head[arc] != then.exit:
             yield (arc := then.arc)
 
-    def shares_group(self, arc: int, groups: frozenset[str]) -> bool:
-        """Whether the way from an arc to its exit uses a link in one of these risk groups."""
-        of_link = self.terrain.graph.groups
-        return bool(groups) and any(not groups.isdisjoint(of_link[step // 2]) for step in self.followed(arc))
+    def crosses(self, arc: int, links: frozenset[int]) -> bool:
+        """Whether the way from an arc to its exit uses one of these links."""
+        return bool(links) and any(step // 2 in links for step in self.followed(arc))
+
+    def blocker(self, router: int) -> int:
+        """Return a primary neighbour that a router which is not open still waits for."""
+        return next(other for other in self.terrain.primaries.neighbours[router] if self.turn[other] == NONE)
 
     def still_stands(self, offer: Offer) -> bool:
         """Whether nothing that happened since the search has taken the offer's arcs or opened a router on them."""
@@ -126,8 +132,8 @@ class Layout:
         last = offer.arcs[-1]
         return len(offer.arcs) - (last in self.onward or self.turn[offer.exit] != NONE)
 
-    def place(self, router: int, offer: Offer | None) -> None:
-        """Put a router next in the order, lay its detour, and open its children."""
+    def place(self, router: int, offer: Offer | None) -> list[int]:
+        """Put a router next in the order and lay its detour. Return the routers that this opens."""
         terrain, turn = self.terrain, len(self.order)
         if offer:
             following = [*offer.arcs[1:], terrain.primary[offer.exit]]
@@ -137,8 +143,14 @@ class Layout:
                 left -= terrain.cost[arc]
             self.onward.update(reversed(laid))
             self.covered[router] = offer
+        if offer or router in terrain.secure:
             self.weight += terrain.weight[router]
         self.turn[router] = turn
         self.order.append(router)
+        opened = []
         for child in terrain.children[router]:
-            self.is_open[child] = True
+            self._lacks[child] -= 1
+            if not self._lacks[child]:
+                self.is_open[child] = True
+                opened.append(child)
+        return opened

@@ -13,36 +13,38 @@ from sparehop.algorithms.detour.tables import tables_of
 from sparehop.algorithms.detour.terrain import Terrain
 from sparehop.algorithms.greedy import greedy
 from sparehop.algorithms.permutation import permutation
+from sparehop.algorithms.primaries.forest import is_first
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Problem, Settings
 from sparehop.algorithms.tables import path_cost
-from sparehop.algorithms.trees import Paths
 from sparehop.model.errors import listing
+from sparehop.model.primaries import Primaries
 from sparehop.model.progress import Step
-from sparehop.model.routing import Routing, Tree
+from sparehop.model.routing import Routing, leaves_by_another_port
 
 _RETRY_BUDGET = 1000
 """How many routers all further sweeps may place together. Counting work and not time keeps results repeatable."""
 
 
-def detour(paths: Paths, tree: Tree, algorithm: str, settings: Settings) -> Routing:
+def detour(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     """Return tables that match on the arrival link, cannot loop, and cover at least the weight that `exact` does."""
     graph, deadline = paths.graph, time.monotonic() + settings.time_limit
-    terrain = Terrain(paths, tree)
+    terrain = Terrain(paths, primaries)
     sweep = _best_sweep(terrain, settings.max_stretch, deadline)
     layout, timed_out = sweep.layout, sweep.timed_out
 
-    rest = replace(settings, watch=None, time_limit=max(deadline - time.monotonic(), 0))
+    rest = replace(settings, algorithm="exact", watch=None, time_limit=max(deadline - time.monotonic(), 0))
     plain = None
     # The bound nearly always shows that `exact`, which can take long, has nothing to add.
-    if layout.weight < terrain.ceiling and layout.weight < greedy(Problem.of(graph, tree), rest).bound:
-        plain = permutation(paths, tree, "exact", rest)
+    if layout.weight < terrain.ceiling and layout.weight < _bound_on_orders(Problem.of(graph, primaries), rest):
+        plain = permutation(paths, primaries, rest)
         timed_out |= plain.covered_weight(graph) < plain.bound
     if plain and plain.covered_weight(graph) > layout.weight:
-        routing = Routing(tree, plain.tables, plain.order, terrain.ceiling)
+        routing = Routing(primaries, plain.tables, plain.order, terrain.ceiling)
         caption = "Permutation tables cover more here than the detours found, so they are used."
         steps = iter([Step(caption, best=plain.covered_weight(graph), bound=terrain.ceiling)])
     else:
-        routing = Routing(tree, tables_of(layout), np.array(layout.order), terrain.ceiling)
+        routing = Routing(primaries, tables_of(layout), np.array(layout.order), terrain.ceiling)
         steps = steps_of(layout)
     if settings.watch:
         for step in steps:
@@ -52,6 +54,10 @@ def detour(paths: Paths, tree: Tree, algorithm: str, settings: Settings) -> Rout
     if settings.max_stretch is not None:
         notes += _notes_on_cap(layout, routing, deadline)
     return replace(routing, notes=notes)
+
+
+def _bound_on_orders(problem: Problem, settings: Settings) -> int:
+    return greedy(problem, settings).bound + problem.settled
 
 
 def _best_sweep(terrain: Terrain, max_stretch: float | None, deadline: float) -> Sweep:
@@ -84,8 +90,10 @@ def _notes_on_cap(layout: Layout, routing: Routing, deadline: float) -> Iterator
             what = "routers" if (graph.weight == graph.weight_scale).all() else "weight"
             yield f"Covered {what}: {graph.real_weight(weight)} with {cap}, {graph.real_weight(without)} without it."
 
-    firsts = tables.arcs[tables.start[:-1][tables.covered] + 1]
-    costs = path_cost(graph, terrain.tree, firsts).tolist()
+    alternates = tables.alternates(graph)
+    alternates = alternates[leaves_by_another_port(graph, terrain.primaries, alternates)]
+    firsts = alternates[is_first(graph, alternates) & ~np.isin(graph.tail[alternates], list(terrain.secure))]
+    costs = path_cost(graph, terrain.primaries, firsts).tolist()
     # An arc that was laid for a detour is only listed where it keeps to the cap.
     detoured = layout.onward if tables.ingress else {}
     past = [

@@ -19,7 +19,8 @@ def steps_of(layout: Layout) -> Iterator[Step]:
         others = f" {len(batch) - 1} more routers take their turn." if len(batch) > 2 else ""
         caption = batch[0].caption + others if others else " ".join(event.caption for event in batch)
         yield Step(caption, [group for event in batch for group in event.groups], (), batch[-1].best, terrain.ceiling)
-    caption = f"Covered: {len(layout.covered)} of the {len(terrain.ideal)} routers whose primary link is no bridge."
+    covered = len(layout.covered) + len(terrain.secure)
+    caption = f"Covered: {covered} of the {len(terrain.coverable)} routers that have a second way out."
     yield Step(caption, best=layout.weight, bound=terrain.ceiling)
 
 
@@ -33,7 +34,9 @@ def _events(layout: Layout) -> Iterator[Step]:
                 through = f" through {listing([labels[hop] for hop in route[:-1]], most=4)}" if route[:-1] else ""
                 caption = f"{labels[router]} gets a detour{through} to {labels[offer.exit]}, then the primaries."
                 yield Step(caption, [[router, *route]], best=weight)
-        elif router in terrain.ideal:
+        elif router in terrain.secure:
+            weight += terrain.weight[router]
+        elif router in terrain.coverable:
             yield Step(
                 f"No loop-free detour was found for {labels[router]}, so it goes without.", [[router]], best=weight
             )

@@ -42,12 +42,15 @@ class Sweep:
         self._queue: list[_Bid] = []
         self._wishes: dict[int, list[tuple[int, int]]] = {}
         """Router that is not open -> who would exit there, and at what cost."""
+        self._blind_wishes: dict[int, list[tuple[int, int]]] = {}
+        """Likewise for a router that is not placed, and that a detour could reach only over a blind arc."""
         self._exits: list[list[int]] = [[] for _ in range(terrain.graph.size)]
 
     def run(self, deadline: float) -> "Sweep":
         """Place every router; once the monotonic clock passes the deadline, without searching."""
-        self._announce(self.terrain.destination)
-        self._place(self.terrain.destination, None)
+        for owner in self.terrain.primaries.owners:
+            self._announce(owner)
+            self._place(owner, None)
         doomed: list[int] = []
         while self._waiting and time.monotonic() < deadline:
             if self._unsearched:
@@ -62,17 +65,23 @@ class Sweep:
         self.timed_out = bool(self._waiting)
         rest = list(self._waiting)
         for router in rest:
-            self.layout.place(router, self.layout.search(router, far=False)[0] if self._is_coverable(router) else None)
-            rest += self.terrain.children[router]
+            rest += self._place_plainly(router)
+        # No detour passes a drained router, so it loses nothing by coming last, when all its neighbours are placed.
+        for router in self.terrain.drained:
+            self._place_plainly(router)
         return self
 
-    def _is_coverable(self, router: int) -> bool:
-        return router in self.terrain.ideal
+    def _place_plainly(self, router: int) -> list[int]:
+        offer = self.layout.search(router, far=False)[0] if self._wants_detour(router) else None
+        return self.layout.place(router, offer)
+
+    def _wants_detour(self, router: int) -> bool:
+        return router in self.terrain.coverable and router not in self.terrain.secure
 
     def _consider(self, router: int) -> None:
         if router not in self._waiting or router in self._offers:
             return
-        if not self._is_coverable(router):
+        if not self._wants_detour(router):
             self._place(router, None)
         elif any(exit_ != router for exit_ in self._exits[router]):
             self._search(router)
@@ -85,16 +94,20 @@ class Sweep:
         self._offers[router] = offer
         for other, cost in passed.items():
             self._wishes.setdefault(other, []).append((router, cost + self.terrain.primary_cost[other]))
+            for arc in self.terrain.blind.intersection(self.terrain.ways_out[other]):
+                self._blind_wishes.setdefault(self.terrain.head[arc], []).append(
+                    (router, cost + self.terrain.cost[arc])
+                )
         return passed
 
     def _bid(self, router: int, cost: int, new_tables: int) -> None:
         """Queue a router, unless it has a better bid. Its way is found again when the bid comes up."""
         terrain = self.terrain
-        regret = max(cost / terrain.ideal[router], 1)
+        regret = max(cost / terrain.ideal.get(router, cost), 1)
         bid = _Bid(
             regret > 1 and not terrain.children[router], regret, new_tables, terrain.primary_cost[router], router
         )
-        if router not in self._bids or bid < self._bids[router]:
+        if self._wants_detour(router) and (router not in self._bids or bid < self._bids[router]):
             self._bids[router], self._offers[router] = bid, None
             heapq.heappush(self._queue, bid)
 
@@ -106,20 +119,24 @@ class Sweep:
         if not offer or not layout.still_stands(offer):
             self._search(router)
             return
-        groups = self.terrain.primary_groups(router)
-        if any(layout.shares_group(arc, groups) for arc in offer.arcs):
-            offer = layout.search(router, groups)[0] or offer
+        if at_risk := self.terrain.at_risk(router):
+            is_exposed = any(layout.crosses(arc, at_risk) for arc in offer.arcs)
+            if is_exposed or self.terrain.risks_ahead(offer.exit, router):
+                offer = layout.search(router, warily=True)[0] or offer
         self._place(router, offer)
 
     def _place(self, router: int, offer: Offer | None) -> None:
         terrain, layout = self.terrain, self.layout
-        layout.place(router, offer)
+        opened = layout.place(router, offer)
         self._waiting.pop(router, None)
         self._bids.pop(router, None)
         for arc in terrain.ways_out[router]:
             if terrain.head[arc] in self._waiting and layout.is_plain(arc ^ 1):
                 self._bid(terrain.head[arc], terrain.cost[arc ^ 1] + terrain.primary_cost[router], 0)
-        for child in terrain.children[router]:
+        for wisher, cost in self._blind_wishes.pop(router, ()):
+            if wisher in self._waiting:
+                self._bid(wisher, cost + terrain.primary_cost[router], 1)
+        for child in opened:
             self._waiting[child] = None
             self._unsearched.append(child)
             self._announce(child)
@@ -137,7 +154,7 @@ class Sweep:
             for arc in terrain.graph.arcs_from[router]:
                 before = terrain.head[arc]
                 known = self._exits[before]
-                if len(known) < 2 and exit_ not in known and terrain.primary[before] != arc ^ 1:
+                if len(known) < 2 and exit_ not in known and terrain.is_usable[arc ^ 1]:
                     known.append(exit_)
                     (self._unsearched if self.layout.is_open[before] else reached).append(before)
 
@@ -145,9 +162,13 @@ class Sweep:
         terrain = self.terrain
 
         def needs(router: int) -> list[int]:
+            useful = (arc for arc in terrain.ways_out[router] if arc // 2 not in terrain.lost_port(router))
             # A plain alternate is free of the stretch cap, so the search may not have passed its neighbour.
-            neighbours = [terrain.head[arc] for arc in terrain.ways_out[router] if arc not in self.layout.onward]
-            return [*(terrain.parent[exit_] for exit_ in self._search(router)), *neighbours]
+            neighbours = [terrain.head[arc] for arc in useful if arc not in self.layout.onward]
+            for passed in self._search(router):
+                neighbours += terrain.primaries.neighbours[passed]
+                neighbours += (terrain.head[arc] for arc in terrain.ways_out[passed] if arc in terrain.blind)
+            return neighbours
 
         ways = ways_through(self.layout, next(reversed(self._waiting)), needs)
         number = len(self.deadlocks)

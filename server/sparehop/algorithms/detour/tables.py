@@ -5,7 +5,8 @@ table stands at its turn in the order. An arc without an ingress table stands ju
 The arcs of a detour stand just below the router that they were laid for, falling toward the exit.
 """
 
-import numpy as np
+import math
+from functools import partial
 
 from sparehop.algorithms.detour.layout import Layout
 from sparehop.model.routing import Tables
@@ -20,35 +21,34 @@ def tables_of(layout: Layout) -> Tables:
     for step, (arc, then) in enumerate(onward.items()):
         height[arc] = then.turn * turn_step + step
 
-    usual: dict[int, list[int]] = {}
-    for router in sorted(terrain.sources):
-        alternates = []
-        if router in layout.covered:
-            top, allowance = turn[router] * turn_step + usual_step, layout.allowance(router)
-            alternates = [
-                arc
-                for arc in terrain.ways_out[router]
-                if height[arc] < top and (arc not in onward or onward[arc].cost <= allowance)
-            ]
-            if len(alternates) > 1:
-                alternates.sort(key=lambda arc: _merit(layout, router, arc))
-        usual[router] = [terrain.primary[router], *alternates]
+    usual = Tables.of(graph, terrain.primaries).lists()
+    alternates: list[int] = []
+    for router in terrain.sources:
+        top = turn[router] * turn_step + usual_step
+        arcs = [arc for arc in terrain.ways_out[router] if height[arc] < top and arc not in usual[router]]
+        allowance = layout.allowance(router) if arcs and router in layout.covered else -math.inf
+        arcs = [arc for arc in arcs if arc not in onward or onward[arc].cost <= allowance]
+        if len(arcs) > 1:
+            arcs.sort(key=partial(_merit, layout, router, allowance))
+        usual[router] += arcs
+        alternates += arcs
 
     ingress = {}
     for arrival, then in onward.items():
         table = [then.arc, *(arc for arc in usual[head[arrival]] if height[arc] < height[arrival] and arc != then.arc)]
         if table != usual[head[arrival]]:
             ingress[arrival] = tuple(table)
-    return Tables.of(graph, np.array([arc for table in usual.values() for arc in table], dtype=np.int64), ingress)
+    return Tables.of(graph, terrain.primaries, alternates, ingress)
 
 
-def _merit(layout: Layout, router: int, arc: int) -> tuple[bool, bool, bool, int]:
-    """Rank as permutation tables do, by risk group, neighbour and cost, but first of all by the stretch cap."""
+def _merit(layout: Layout, router: int, allowance: float, arc: int) -> tuple[bool, bool, bool, bool, int]:
+    """Rank as permutation tables do, by risk group, neighbour and cost, but first by the port and the stretch cap."""
     terrain = layout.terrain
     if then := layout.onward.get(arc):
         exit_, cost = then.exit, then.cost
     else:
         exit_ = terrain.head[arc]
         cost = terrain.cost[arc] + terrain.primary_cost[exit_]
-    shares_group = layout.shares_group(arc, terrain.primary_groups(router))
-    return cost > layout.allowance(router), shares_group, terrain.passes(exit_, terrain.parent[router]), cost
+    shares_group = layout.crosses(arc, terrain.at_risk(router)) or terrain.risks_ahead(exit_, router)
+    shares_port = layout.crosses(arc, terrain.lost_port(router))
+    return shares_port, cost > allowance, shares_group, terrain.passes(exit_, terrain.parent[router]), cost

@@ -6,100 +6,136 @@ from functools import cached_property
 
 import numpy as np
 
-from sparehop.algorithms.trees import Paths
+from sparehop.algorithms.primaries.paths import Paths
+from sparehop.algorithms.tables import groups_ahead
+from sparehop.forwarding.protection import coverable
 from sparehop.model.graph import NONE
-from sparehop.model.routing import Tree
+from sparehop.model.primaries import Primaries
+from sparehop.model.routing import leaves_by_another_port
 
 
 class Terrain:
-    """A graph and a tree as plain lists, which Python reads much faster than arrays."""
+    """A graph and its primaries as plain lists, which Python reads much faster than arrays."""
 
-    def __init__(self, paths: Paths, tree: Tree) -> None:
+    def __init__(self, paths: Paths, primaries: Primaries) -> None:
         graph = self.graph = paths.graph
-        self.tree = tree
-        self.destination = tree.destination
+        self.primaries = primaries
         self.head: list[int] = graph.heads
         self.cost: list[int] = graph.cost.tolist()
         self.weight: list[int] = graph.weight.tolist()
-        self.primary: list[int] = tree.primary.tolist()
-        self.rank: list[int] = tree.rank.tolist()
-        self.end: list[int] = tree.end.tolist()
-        self.primary_cost: list[int] = tree.cost.tolist()
-        self.sources: list[int] = tree.preorder[1:].tolist()
-        self.parent = [NONE if arc == NONE else self.head[arc] for arc in self.primary]
+        self.primary: list[int] = primaries.first.tolist()
+        self.parent: list[int] = primaries.parent.tolist()
+        self.rank: list[int] = primaries.rank.tolist()
+        self.end: list[int] = primaries.end.tolist()
+        self.primary_cost: list[int] = primaries.cost.tolist()
+        self.sources: list[int] = primaries.sources.tolist()
+        self.drained = [router for router in graph.drained if self.primary[router] != NONE]
         self.children: list[list[int]] = [[] for _ in range(graph.size)]
-        for router in self.sources:
-            self.children[self.parent[router]].append(router)
+        """For each router those that it is a primary of, once for each link, without the drained."""
+        for router in primaries.sources[graph.transit[primaries.sources]].tolist():
+            for neighbour in primaries.neighbours[router]:
+                self.children[neighbour].append(router)
 
-        by_metric = paths if paths.kind == "spt" else Paths(graph, "spt")
-        self.distance: list[float] = by_metric.distances_to(tree.destination).tolist()
+        further = primaries.further
+        self.secure = set(graph.tail[further[leaves_by_another_port(graph, primaries, further)]].tolist())
+        """The routers that their primaries cover."""
+        self.coverable = set(coverable(graph, primaries))
+        self.ceiling = sum(self.weight[router] for router in self.coverable)
+        self.distance: list[float] = paths.by_metric.cheapest(primaries.destination)[0].tolist()
         """The cost of each router's shortest path, which its primary path need not be."""
         self.ideal = self._ideal_costs()
-        """For each router whose primary link is no bridge: its cheapest way down, across one spare link, and up."""
-        self.ceiling = sum(self.weight[router] for router in self.ideal)
+        """For each router whose subtree some link leaves: its cheapest way down, across that link, and up."""
 
-        useless = {self.primary[router] ^ 1 for router in self.sources if router not in self.ideal}
-        self.ways_out = [
-            [arc for arc in arcs if arc != primary and arc not in useless]
-            for arcs, primary in zip(graph.arcs_from, self.primary, strict=True)
-        ]
-        """For each router the arcs that a detour can take: all but its primary and those down a bridge."""
+        is_usable = primaries.takers(graph)[graph.head]
+        has_forks = np.bincount(graph.tail[further], minlength=graph.size) > 0
+        is_usable[primaries.first[primaries.sources[~has_forks[primaries.sources]]]] = False
+        is_usable[[self.primary[router] ^ 1 for router in self.sources if router not in self.ideal]] = False
+        self.is_usable: list[bool] = is_usable.tolist()
+        """For each arc whether a detour can take it: not to a drained router, down a bridge, or up an only primary."""
+        self.ways_out = [[arc for arc in arcs if self.is_usable[arc]] for arcs in graph.arcs_from]
+        is_blind = np.repeat(graph.ports.on_lan, 2)
+        is_blind[primaries.arcs] = True
+        self.blind = set(np.flatnonzero(is_blind & is_usable).tolist())
+        """The ways out that can have no ingress table: primaries, and arcs on a LAN, where a port has many senders."""
         self._best_left: dict[int, float] = {}
 
     def passes(self, source: int, through: int) -> bool:
-        """Whether the primary path of `source` holds `through`."""
-        return self.rank[through] <= self.rank[source] < self.end[through]
+        """Whether some primary path of `source` holds `through`."""
+        if len(self.primaries.further):
+            return bool(self.primaries.behind(through) >> self.rank[source] & 1)
+        return self._in_subtree(source, through)
 
-    def primary_groups(self, router: int) -> frozenset[str]:
-        """Return the risk groups of a router's primary link."""
-        return self.graph.groups[self.primary[router] // 2]
+    def lost_port(self, router: int) -> frozenset[int]:
+        """Return the links on the port of a router's primary, if it has others besides."""
+        ports, arc = self.graph.ports, self.primary[router]
+        return ports.links(arc) if ports.any_shared and ports.is_shared[arc] else frozenset()
+
+    def at_risk(self, router: int) -> frozenset[int]:
+        """Return the links that share a risk group with a router's primary."""
+        groups = self.graph.groups[self.primary[router] // 2]
+        return frozenset[int]().union(*map(self.graph.group_links.__getitem__, groups))
+
+    def risks_ahead(self, exit_: int, router: int) -> bool:
+        """Whether some primary path from an exit is in a risk group of a router's primary."""
+        return bool(self._groups_ahead[exit_] & self.graph.group_bits[self.primary[router] // 2])
 
     def best_left(self, router: int) -> float:
-        """Return the cost of the router's shortest path once its primary link, which is no bridge, is down."""
-        if self._ideal_is_best:
+        """Return the cost of the router's shortest path once the port of its primary is down."""
+        if self._ideal_is_best and router in self.ideal:
             return self.ideal[router]
         if router not in self._best_left:
             self._best_left[router] = self._shortest_without_primary(router)
         return self._best_left[router]
 
+    def _in_subtree(self, source: int, top: int) -> bool:
+        return self.rank[top] <= self.rank[source] < self.end[top]
+
+    @cached_property
+    def _groups_ahead(self) -> list[int]:
+        return groups_ahead(self.graph, self.primaries)
+
     @cached_property
     def _ideal_is_best(self) -> bool:
         is_shortest = all(self.primary_cost[router] == self.distance[router] for router in self.sources)
-        return is_shortest and self.cost[::2] == self.cost[1::2]
+        return is_shortest and self.cost[::2] == self.cost[1::2] and not self.graph.ports.any_shared
 
     def _shortest_without_primary(self, start: int) -> float:
-        distance, spent = self.distance, {start: 0}
+        graph, distance, spent = self.graph, self.distance, {start: 0}
+        dead, owners = graph.ports.links(self.primary[start]), self.primaries.owners
         heap = [(distance[start], 0, start)]
         while heap:
             estimate, cost, router = heapq.heappop(heap)
-            if self.primary_cost[router] == distance[router] and not self.passes(router, start):
+            is_clear = self.rank[router] != NONE and not self._in_subtree(router, start)
+            if router in owners or (is_clear and self.primary_cost[router] == distance[router]):
                 return estimate
             if cost == spent[router]:
-                for arc in self.graph.arcs_from[router]:
+                for arc in graph.arcs_from[router]:
                     neighbour, further = self.head[arc], cost + self.cost[arc]
-                    if arc != self.primary[start] and further < spent.get(neighbour, math.inf):
+                    is_open = arc // 2 not in dead and (graph.transit[neighbour] or neighbour in owners)
+                    if is_open and further < spent.get(neighbour, math.inf):
                         spent[neighbour] = further
                         heapq.heappush(heap, (further + distance[neighbour], further, neighbour))
         return math.inf
 
     def _ideal_costs(self) -> dict[int, int]:
-        """Take the spare arcs from the cheapest on; each serves the unserved ancestors whose subtree it leaves."""
-        graph, tree, parent = self.graph, self.tree, self.parent
+        """Take the other arcs from the cheapest on; each serves the unserved ancestors whose subtree it leaves."""
+        graph, primaries, parent = self.graph, self.primaries, self.parent
         descent = [0] * graph.size
         for router in self.sources:
             descent[router] = descent[parent[router]] + self.cost[self.primary[router] ^ 1]
-        is_spare = tree.rank[graph.tail] != NONE
-        primaries = tree.primary[tree.preorder[1:]]
-        is_spare[primaries] = is_spare[primaries ^ 1] = False
+        takers = primaries.takers(graph)
+        is_spare = takers[graph.tail] & takers[graph.head]
+        firsts = primaries.first[primaries.sources]
+        is_spare[firsts] = is_spare[firsts ^ 1] = False
         arcs = np.flatnonzero(is_spare)
-        totals = np.array(descent)[graph.tail[arcs]] + graph.cost[arcs] + tree.cost[graph.head[arcs]]
+        totals = np.array(descent)[graph.tail[arcs]] + graph.cost[arcs] + primaries.cost[graph.head[arcs]]
         cheapest = np.argsort(totals, kind="stable")
 
         ideal: dict[int, int] = {}
         above = list(parent)
         for arc, total in zip(arcs[cheapest].tolist(), totals[cheapest].tolist(), strict=True):
             router, climbed = self.head[arc ^ 1], []
-            while not self.passes(self.head[arc], router):
+            while parent[router] != NONE and not self._in_subtree(self.head[arc], router):
                 ideal.setdefault(router, total - descent[router])
                 climbed.append(router)
                 router = above[router]

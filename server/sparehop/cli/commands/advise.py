@@ -2,7 +2,7 @@
 
 import click
 
-from sparehop.analysis.advice import AdviceOptions, advise
+from sparehop.analysis.advice.links import AdviceOptions, advise
 from sparehop.analysis.wording import Wording
 from sparehop.cli.output import json_flag, print_json, print_table
 from sparehop.cli.plan_options import MakePlan, with_plan

@@ -4,9 +4,10 @@ from typing import Any
 
 import click
 
-from sparehop.analysis.compare import Comparison, compare
-from sparehop.analysis.estimate import check_size
-from sparehop.analysis.scenarios import SweepOptions
+from sparehop.algorithms.schemes import BASELINE, PAPER
+from sparehop.analysis.coverage.compare import Comparison, compare
+from sparehop.analysis.failures.estimate import check_size
+from sparehop.analysis.failures.scenarios import SweepOptions
 from sparehop.analysis.wording import Wording, scenario_line
 from sparehop.cli.analysis_options import with_scenarios
 from sparehop.cli.output import json_flag, print_json, print_table
@@ -49,13 +50,13 @@ def _findings(wording: Wording, result: Comparison) -> list[str]:
     names = wording.routers
     lines = [
         scenario_line(result.failures, result.scenarios, result.total, result.seed),
-        f"lfa covers {counted(result.lfa_only, 'pair')} that permutation does not; "
-        f"permutation covers {result.permutation_only:,} that lfa does not.",
+        f"{BASELINE} covers {counted(result.lfa_only, 'pair')} that {PAPER} does not; "
+        f"{PAPER} covers {result.permutation_only:,} that {BASELINE} does not.",
     ]
     if result.lfa_only:
         most = max(result.destinations, key=lambda row: row.lfa_only)
         routers = listing([names[router] for router in most.lfa_only_routers[:5]] + _more(most.lfa_only - 5))
-        lines.append(f"Toward {names[most.destination]}, only lfa covers {routers}.")
+        lines.append(f"Toward {names[most.destination]}, only {BASELINE} covers {routers}.")
     lines += [
         f"{row.scheme} loops from {names[row.loop.source]} to {names[row.loop.destination]} "
         f"without {wording.failure(row.loop.failed)}."

@@ -2,7 +2,7 @@
 
 import click
 
-from sparehop.analysis.report import Coverage, report
+from sparehop.analysis.coverage.report import Coverage, report
 from sparehop.analysis.wording import Wording
 from sparehop.cli.output import json_flag, print_json, print_table
 from sparehop.cli.plan_options import MakePlan, with_plan

@@ -54,9 +54,10 @@ def _print_destinations(plan: Plan) -> None:
     graph, shortfall = planner.graph, SCHEMES[planner.options.scheme].shortfall
     tallies = list(planner.map(tally, "Solving", effort=0))
     plan.summary = summary_of(graph, tallies)
+    labels = [graph.destinations.labels[destination] for destination in planner.destinations]
     rows = [
         (label, covered, sources, percent(covered, sources), "" if weight == bound else shortfall)
-        for label, (sources, covered, weight, bound) in zip(graph.labels, tallies, strict=True)
+        for label, (sources, covered, weight, bound) in zip(labels, tallies, strict=True)
     ]
     print_table(("Destination", "Covered", "Routers", "Share", ""), rows)
     click.echo(f"\n{summary_line(plan)}")

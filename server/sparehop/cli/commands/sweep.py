@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from sparehop.analysis.estimate import check_size
-from sparehop.analysis.sweep import RankingOptions, Sweep, sweep
+from sparehop.analysis.failures.estimate import check_size
+from sparehop.analysis.failures.sweep import RankingOptions, Sweep, sweep
 from sparehop.analysis.wording import Wording, outcome_line, scenario_line
 from sparehop.cli.analysis_options import check_dropped, max_dropped_option, with_scenarios
 from sparehop.cli.output import json_flag, print_json, print_table
@@ -21,7 +21,7 @@ from sparehop.model.validation import validated
 @max_dropped_option
 @json_flag
 def command(topology: Topology, make_plan: MakePlan, max_dropped: int | None, as_json: bool, **options: Any) -> None:
-    """Fail each link, router, risk group or link pair in turn; rank the worst.
+    """Fail each link, router, port, risk group or link pair in turn; rank the worst.
 
     The counts are source-destination pairs, added up over the scenarios.
     """

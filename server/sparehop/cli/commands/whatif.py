@@ -7,10 +7,11 @@ from typing import Any
 
 import click
 
-from sparehop.analysis.failures import resolve
-from sparehop.analysis.loads import LinkLoad, LoadOptions, Loads, link_loads
-from sparehop.analysis.packets import Packet, follow, packets
-from sparehop.analysis.whatif import WhatIf, whatif
+from sparehop.analysis.failures.names import resolve
+from sparehop.analysis.failures.whatif import WhatIf, whatif
+from sparehop.analysis.load.demands import LoadOptions
+from sparehop.analysis.load.loads import LinkLoad, Loads, link_loads
+from sparehop.analysis.paths.packets import Packet, Verdict, follow, packets, tracers
 from sparehop.analysis.wording import Wording, outcome_line
 from sparehop.cli.analysis_options import check_dropped, max_dropped_option
 from sparehop.cli.lists import TakesLists
@@ -18,8 +19,9 @@ from sparehop.cli.output import json_flag, print_json, print_table
 from sparehop.cli.plan_options import MakePlan, chosen_options, with_plan
 from sparehop.model.errors import InputError, listing
 from sparehop.model.text import counted, percent, printable
-from sparehop.model.topology import Topology
+from sparehop.model.topology import Topology, tidy
 from sparehop.model.validation import validated
+from sparehop.planning.plan import planner_of
 from sparehop.planning.results import NextHop
 
 _ROWS = 10
@@ -30,6 +32,7 @@ _ROWS = 10
 @click.option("--fail-link", "links", metavar="ID...", multiple=True, help="Links that are down.")
 @click.option("--fail-router", "routers", metavar="ROUTER...", multiple=True, help="Routers that are down.")
 @click.option("--fail-group", "groups", metavar="GROUP...", multiple=True, help="Risk groups whose links are down.")
+@click.option("--fail-port", "ports", metavar="ROUTER:INTERFACE...", multiple=True, help="Ports that are down.")
 @click.option("--from", "source", metavar="ROUTER", help="Follow this router's packet to --to, hop by hop.")
 @click.option("--pairs", "all_pairs", is_flag=True, help="List the packet of every pair.")
 @click.option("--load", is_flag=True, help="Show the load on the links before and after.")
@@ -49,12 +52,12 @@ def command(
     as_json: bool,
     **down: tuple[str, ...],
 ) -> None:
-    """Fail links, routers and risk groups, and see whose packets arrive.
+    """Fail links, ports, routers and risk groups, and see whose packets arrive.
 
     The tables stay as they were before the failure. Pairs with a failed end are not counted.
     """
     wording = Wording(topology)
-    resolve(wording.graph, **down)
+    _, failure = resolve(wording.graph, **down)
     validated(LoadOptions, {"uniform": uniform, "capacity": capacity})
     if source is not None:
         wording.graph.find(source)
@@ -74,7 +77,8 @@ def command(
     else:
         _print_totals(wording, result)
         if all_pairs or (len(plan) == 1 and not packet):
-            _print_pairs(wording, (p for p in packets(plan, **down) if all_pairs or p.outcome != "delivered"))
+            verdicts = (t.verdict(source) for t in tracers(planner_of(plan), failure) for source in t.sources())
+            _print_pairs(wording, (verdict for verdict in verdicts if all_pairs or verdict.outcome != "delivered"))
         elif len(plan) > 1:
             _print_destinations(wording, result)
         if packet:
@@ -120,7 +124,7 @@ def _print_destinations(wording: Wording, result: WhatIf) -> None:
     _print_section(header, rows, len(result.destinations) - len(rows))
 
 
-def _print_pairs(wording: Wording, pairs: Iterable[Packet]) -> None:
+def _print_pairs(wording: Wording, pairs: Iterable[Verdict]) -> None:
     names = wording.routers
     rows = [
         (names[p.source], names[p.destination], _outcome(wording, p), _cost(p), _figure(p.best_cost)) for p in pairs
@@ -137,6 +141,10 @@ def _print_packet(wording: Wording, packet: Packet) -> None:
     lines = ["", f"From {names[packet.source]} to {names[packet.destination]}: {_outcome(wording, packet)}"]
     if packet.outcome != "down":
         lines.append(f"Taken, cost {_figure(packet.cost)}: {way(packet.hops)}")
+    routers = [packet.source, *(hop["via"] for hop in packet.hops)]
+    lines += [f"Wrapped from {names[routers[first]]} to {names[routers[last]]}." for first, last in packet.wrapped]
+    if packet.forks:
+        lines.append(f"Traffic splits at {listing([names[fork] for fork in packet.forks])}; this is its worst branch.")
     if packet.best_cost is not None:
         lines.append(f"Best left, cost {_figure(packet.best_cost)}: {way(packet.best_hops)}")
     click.echo("\n".join(map(printable, lines)))
@@ -163,16 +171,18 @@ def _print_loads(wording: Wording, loads: Loads) -> None:
     has_capacity = any(row.capacity for row in loads.links)
     verdict = f"{counted(overloaded, 'link direction')} over capacity" if has_capacity else "no link has a capacity"
     click.echo(f"\nWith {sent}: {lost}; {verdict}.")
+    for note in loads.notes:
+        click.echo(printable(note))
 
 
-def _outcome(wording: Wording, packet: Packet) -> str:
+def _outcome(wording: Wording, packet: Packet | Verdict) -> str:
     place = f" at {wording.routers[packet.at]}" if packet.outcome in ("dropped", "looped") else ""
     return {"cut_off": "cut off", "down": "an end is down"}.get(packet.outcome, packet.outcome) + place
 
 
-def _cost(packet: Packet) -> str:
+def _cost(packet: Verdict) -> str:
     return _figure(packet.cost if packet.outcome in ("delivered", "rerouted") else None)
 
 
 def _figure(amount: float | None) -> str:
-    return "-" if amount is None else f"{amount:,}"
+    return "-" if amount is None else f"{tidy(round(amount, 3)) if amount >= 1 else tidy(float(f'{amount:.4g}')):,}"

@@ -2,17 +2,18 @@
 
 from typing import Any
 
-from sparehop.analysis.advice import Advice, AdviceOptions, advise
-from sparehop.analysis.compare import Comparison, compare
-from sparehop.analysis.estimate import Estimate, check_size, estimate
-from sparehop.analysis.failures import Failed
-from sparehop.analysis.loads import LoadOptions, Loads, link_loads
-from sparehop.analysis.packets import Packet, follow
-from sparehop.analysis.picture import Picture, picture
-from sparehop.analysis.report import Report, report
-from sparehop.analysis.scenarios import Kind, Scenarios, SweepOptions
-from sparehop.analysis.sweep import RankingOptions, Sweep, sweep
-from sparehop.analysis.whatif import WhatIf, whatif
+from sparehop.analysis.advice.links import Advice, AdviceOptions, advise
+from sparehop.analysis.coverage.compare import Comparison, compare
+from sparehop.analysis.coverage.report import Report, report
+from sparehop.analysis.failures.estimate import Estimate, check_size, estimate
+from sparehop.analysis.failures.names import Failed
+from sparehop.analysis.failures.scenarios import Kind, Scenarios, SweepOptions
+from sparehop.analysis.failures.sweep import RankingOptions, Sweep, sweep
+from sparehop.analysis.failures.whatif import WhatIf, whatif
+from sparehop.analysis.load.demands import LoadOptions
+from sparehop.analysis.load.loads import Loads, link_loads
+from sparehop.analysis.paths.packets import Packet, follow
+from sparehop.analysis.paths.picture import Picture, picture
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress
@@ -107,7 +108,7 @@ def run_estimate(request: EstimateRequest, progress: Progress) -> Estimate:
 
 
 def run_sweep(request: SweepRequest, progress: Progress) -> Sweep:
-    """Fail each link, router, risk group or pair of links in turn, and rank the worst."""
+    """Fail each link, router, port, risk group or pair of links in turn, and rank the worst."""
     check_size(Graph(request.topology), request.options, request)
     plan = request.plan(progress)
     return sweep(plan, request.failures, sample=request.sample, seed=request.seed, worst=request.worst)

@@ -8,7 +8,10 @@ from pydantic import BaseModel
 
 from sparehop.algorithms.problem import Problem
 from sparehop.algorithms.registry import ALGORITHMS
+from sparehop.algorithms.schemes import PAPER, SCHEMES
 from sparehop.algorithms.tables import tables_from_order
+from sparehop.analysis.coverage.reasons import Cause, reasons
+from sparehop.analysis.failures.names import port_name
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress, Step
@@ -16,7 +19,6 @@ from sparehop.model.routing import Routing
 from sparehop.planning.planner import Planner
 from sparehop.planning.results import DestinationPlan, destination_plan
 from sparehop.planning.solver import Solver
-from sparehop.web.reasons import reasons
 from sparehop.web.task import PlanRequest, Task
 
 _ROUTERS_IN_A_PLAYBACK = 300_000
@@ -36,9 +38,25 @@ class ShownStep(BaseModel):
     bound: int | float | None
 
 
+class SharedPort(BaseModel):
+    """A port that several links use."""
+
+    name: str
+    router: str
+    links: list[str]
+
+
 class View(BaseModel):
     plan: DestinationPlan
     reasons: dict[str, str]
+    causes: dict[str, Cause]
+    possible: int
+    """How many sources have a second way out, and so could be covered by some scheme."""
+    by_default: list[str]
+    """The routers that follow their default route."""
+    ports: list[SharedPort]
+    prefixes: dict[str, list[str]]
+    """Every prefix that can be a destination -> its owners."""
     steps: list[ShownStep] | None
 
 
@@ -70,10 +88,19 @@ def view(request: ViewRequest, progress: Progress) -> View:
             steps.append(step)
 
     routing = solver.routing(destination, watch)
+    ids, why = graph.destinations.ids, reasons(graph, routing, SCHEMES[request.options.scheme])
     stride = 1 + len(steps) * graph.size // _ROUTERS_IN_A_PLAYBACK
     return View(
         plan=destination_plan(graph, routing),
-        reasons=reasons(graph, routing, request.options.scheme),
+        reasons={ids[router]: reason.sentence for router, reason in why.items()},
+        causes={ids[router]: reason.cause for router, reason in why.items()},
+        possible=len(routing.primaries.sources) - sum(reason.is_hopeless for reason in why.values()),
+        by_default=[ids[router] for router in routing.primaries.by_default.tolist()],
+        ports=[_shared_port(graph, port) for port in np.unique(graph.ports.of_arc[graph.ports.is_shared]).tolist()],
+        prefixes={
+            ids[prefix]: [ids[owner] for owner in graph.destinations.owners(prefix)]
+            for prefix in range(graph.size, len(ids))
+        },
         steps=[_shown(graph, routing, step) for step in steps[::-stride][::-1]] if request.steps else None,
     )
 
@@ -81,8 +108,8 @@ def view(request: ViewRequest, progress: Progress) -> View:
 def obstacles(request: PlanRequest, progress: Progress) -> Obstacles:
     """Say of each algorithm why it does not apply, if it does not."""
     solver, destination = _solver(request)
-    problem, settings = Problem.of(solver.graph, solver.paths.tree(destination)), request.options.settings()
-    return Obstacles(obstacles={name: chosen.obstacle(problem, settings) for name, chosen in ALGORITHMS.items()})
+    problem, settings = Problem.of(solver.graph, solver.paths.primaries(destination)), request.options.settings()
+    return Obstacles(obstacles={name: chosen.objection(problem, settings) for name, chosen in ALGORITHMS.items()})
 
 
 def trials(request: PlanRequest, progress: Progress) -> Trials:
@@ -94,7 +121,7 @@ def trials(request: PlanRequest, progress: Progress) -> Trials:
         if obstacle:
             found.append(Trial(algorithm=name, obstacle=obstacle))
             continue
-        solver = Solver(graph, request.options.model_copy(update={"scheme": "permutation", "algorithm": name}))
+        solver = Solver(graph, request.options.model_copy(update={"scheme": PAPER, "algorithm": name}))
         start = time.perf_counter()
         try:
             routing = solver.routing(destination)
@@ -113,9 +140,14 @@ def _solver(request: PlanRequest) -> tuple[Solver, int]:
     return planner.solver, planner.destinations[0]
 
 
+def _shared_port(graph: Graph, arc: int) -> SharedPort:
+    links = [graph.link_ids[link] for link in sorted(graph.ports.links(arc))]
+    return SharedPort(name=port_name(graph, arc), router=graph.ids[graph.tail[arc]], links=links)
+
+
 def _shown(graph: Graph, routing: Routing, step: Step) -> ShownStep:
     def links_of(order: Sequence[int]) -> dict[str, list[str]]:
-        tables = tables_from_order(graph, routing.tree, np.array(order)).lists()
+        tables = tables_from_order(graph, routing.primaries, np.array(order)).lists()
         return {graph.ids[router]: [graph.link_ids[arc // 2] for arc in tables[router]] for router in order}
 
     return ShownStep(

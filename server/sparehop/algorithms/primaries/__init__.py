@@ -1,0 +1,1 @@
+"""What routers compute. Areas, levels and pins are heeded here and nowhere else."""

@@ -1,0 +1,74 @@
+"""Cheapest paths that stay within an area, found for all areas in one search."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from sparehop.model.graph import Flags, Floats, Graph, Integers
+
+
+class Layers:
+    """A graph with a *node* for each router in each of its areas. Without areas, node r is router r."""
+
+    def __init__(
+        self, graph: Graph, length: Integers, is_up: Flags, areas: Sequence[frozenset[str]] | None = None
+    ) -> None:
+        arcs = graph.by_preference[is_up[graph.by_preference // 2]]
+        self.nodes: dict[tuple[int, str], int] = {}
+        """Router and area -> node."""
+        if areas is None:
+            self.router: Integers = np.arange(graph.size)
+            self.arc, self.tail, self.head = arcs, graph.tail[arcs], graph.head[arcs]
+        else:
+            rows = [
+                (arc, self._node(graph.heads[arc ^ 1], area), self._node(graph.heads[arc], area))
+                for arc in arcs.tolist()
+                for area in sorted(areas[arc // 2])
+            ]
+            self.arc, self.tail, self.head = np.array(rows, dtype=np.int64).reshape(-1, 3).T
+            self.router = np.array([router for router, _ in self.nodes], dtype=np.int64)
+        self._length = length[self.arc].astype(np.float64)
+        self._is_drained = ~graph.transit[self.router]
+        self._any_drained = bool(self._is_drained.any())
+
+        # A sparse matrix would add parallel arcs up, so only the shortest of each bundle goes in.
+        size = len(self.router)
+        usable = np.flatnonzero(~self._is_drained[self.head])
+        usable = usable[np.argsort(self._length[usable], kind="stable")]
+        shortest = usable[np.unique((self.tail * size + self.head)[usable], return_index=True)[1]]
+        ends = (self.head[shortest].astype(np.int32), self.tail[shortest].astype(np.int32))
+        self._reversed = csr_array((self._length[shortest], ends), shape=(size, size))
+
+    def search(self, seeds: Mapping[int, float]) -> tuple[Floats, Flags]:
+        """Return each node's least cost to a seed and on from there, and for each arc whether it starts such a path.
+
+        `seeds` has the cost on from some nodes. A path may start or end at a drained router, but not pass it.
+        """
+        starts = dict(seeds)
+        for node in (node for node in seeds if self._is_drained[node]):
+            for place in np.flatnonzero(self.head == node).tolist():
+                neighbour, cost = int(self.tail[place]), seeds[node] + self._length[place]
+                starts[neighbour] = min(cost, starts.get(neighbour, cost))
+        distance = onward = self._distances(starts)
+        if self._any_drained:
+            onward = np.where(self._is_drained, np.inf, distance)
+            for node in (node for node in seeds if self._is_drained[node]):
+                onward[node] = seeds[node]
+        here = distance[self.tail]
+        return distance, (here == self._length + onward[self.head]) & (here != np.inf)
+
+    def _distances(self, starts: Mapping[int, float]) -> Floats:
+        size, matrix = len(self.router), self._reversed
+        if len(starts) == 1:
+            ((node, cost),) = starts.items()
+            return np.asarray(dijkstra(matrix, indices=node) + cost)
+        # Search from an imagined node behind all starts. A drained start leads nowhere, as its row is empty.
+        costs = np.concatenate((matrix.data, np.array(list(starts.values())) + 1))
+        nodes = np.concatenate((matrix.indices, np.array(list(starts), dtype=np.int32)))
+        rows = np.append(matrix.indptr, len(nodes)).astype(np.int32)
+        return np.asarray(dijkstra(csr_array((costs, nodes, rows), shape=(size + 1, size + 1)), indices=size)[:-1] - 1)
+
+    def _node(self, router: int, area: str) -> int:
+        return self.nodes.setdefault((router, area), len(self.nodes))

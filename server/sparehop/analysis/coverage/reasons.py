@@ -1,0 +1,83 @@
+"""Why a router is uncovered: a cause to group by, and one sentence for the inspector."""
+
+from typing import Literal, NamedTuple
+
+from sparehop.algorithms.problem import Problem
+from sparehop.algorithms.schemes import Scheme
+from sparehop.forwarding.protection import coverable
+from sparehop.model.errors import listing
+from sparehop.model.graph import Graph
+from sparehop.model.routing import Routing
+
+Cause = Literal["single-homed", "bridge", "scheme", "no-spare", "behind", "knot", "order"]
+CAUSES: dict[Cause, str] = {
+    "single-homed": "Single-homed",
+    "bridge": "Behind a single link",
+    "scheme": "Beyond this scheme",
+    "no-spare": "No spare link",
+    "behind": "Spare links lead only behind it",
+    "knot": "In a knot",
+    "order": "Too early in the order",
+}
+"""What to call each."""
+
+_NAMED = 5
+
+
+class Reason(NamedTuple):
+    """Why one router is uncovered."""
+
+    cause: Cause
+    sentence: str
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether no scheme could cover the router."""
+        return self.cause in ("single-homed", "bridge")
+
+
+def reasons(graph: Graph, routing: Routing, scheme: Scheme) -> dict[int, Reason]:
+    """Return a reason for each router that has a route and is not covered."""
+    primaries, port = routing.primaries, graph.ports.of_arc
+    possible = set(coverable(graph, primaries))
+    problem = Problem.of(graph, primaries)
+    own = {router: number for number, router in enumerate(problem.numbers)}
+    knot_of = {router: knot for knot in sorted(routing.knots, key=len, reverse=True) for router in knot}
+
+    def reason(router: int) -> Reason:
+        if router not in possible:
+            what = "Its port on the LAN" if graph.ports.is_shared[primaries.first[router]] else "Its primary link"
+            is_alone = all(port[arc] == port[primaries.first[router]] for arc in graph.arcs_from[router])
+            sentence = f"{what} is the only way out: no scheme can cover it without a new link."
+            return Reason("single-homed" if is_alone else "bridge", sentence)
+        if scheme.gap:
+            return Reason("scheme", scheme.gap)
+        spare = [problem.numbers[neighbour] for neighbour in problem.spare[own[router]]] if router in own else []
+        if not spare:
+            return Reason("no-spare", f"It has no spare link: {_other_links(graph, routing, router)}.")
+        if all(primaries.behind(router) >> int(primaries.rank[neighbour]) & 1 for neighbour in spare):
+            return Reason("behind", "Its spare links lead only to routers behind it, which would send packets back.")
+        if knot := knot_of.get(router):
+            names = listing([graph.labels[member] for member in knot], _NAMED)
+            why = "their spare links lead only to each other, or behind each other"
+            return Reason("knot", f"One of {names} must go without: {why}.")
+        names = listing([graph.labels[neighbour] for neighbour in dict.fromkeys(spare)], _NAMED)
+        return Reason("order", f"It comes before {names} in the order, so its spare links point at it, not away.")
+
+    return {router: reason(router) for router in primaries.sources[~routing.tables.covered[primaries.sources]].tolist()}
+
+
+def _other_links(graph: Graph, routing: Routing, router: int) -> str:
+    primaries, port = routing.primaries, graph.ports.of_arc
+    first = primaries.first[router]
+
+    def use(arc: int) -> str:
+        neighbour = graph.heads[arc]
+        if port[arc] == port[first]:
+            return "leave through the same port as its primary"
+        if router in primaries.neighbours[neighbour]:
+            return "are the primaries of routers behind it"
+        return "lead to routers without a route" if graph.transit[neighbour] else "lead to drained routers"
+
+    uses = dict.fromkeys(use(arc) for arc in graph.arcs_from[router] if arc != first)
+    return f"its other links {', or '.join(uses)}"

@@ -1,0 +1,99 @@
+"""Who is protected against the loss of their primary link, and against the loss of their primary neighbour."""
+
+import csv
+import io
+
+import numpy as np
+from pydantic import BaseModel
+
+from sparehop.forwarding.forwarder import Forwarder
+from sparehop.forwarding.protection import Threats
+from sparehop.model.graph import Flags, Graph
+from sparehop.model.routing import Routing
+from sparehop.model.text import spreadsheet_cell
+from sparehop.planning.plan import Plan, planner_of
+
+
+class Coverage(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """Counts of connected source-destination pairs."""
+
+    pairs: int
+    link_protected: int
+    """The source's packets arrive when any one of its primary links is down."""
+    link_possible: int
+    """A path is left when that link is down; no scheme protects more."""
+    router_protected: int
+    """The source's packets arrive when any one of its primary neighbours is down."""
+    router_possible: int
+    """That neighbour is not the destination, and a path is left without it."""
+
+
+class RouterCoverage(Coverage, frozen=True):
+    """The pairs that have one router as their destination, or as their source."""
+
+    id: str
+    name: str
+
+
+class Report(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """A plan's coverage, with link and router protection apart."""
+
+    summary: Coverage
+    destinations: list[RouterCoverage]
+    routers: list[RouterCoverage]
+    """Each router as a source."""
+
+    def to_csv(self) -> str:
+        """Return a row for the network, each destination and each router, after a byte-order mark for spreadsheets."""
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow(["scope", "id", "name", *Coverage.model_fields])
+        writer.writerow(["network", "", "", *self.summary.model_dump().values()])
+        for scope, rows in (("destination", self.destinations), ("router", self.routers)):
+            for row in rows:
+                counts = (getattr(row, field) for field in Coverage.model_fields)
+                writer.writerow([scope, spreadsheet_cell(row.id), spreadsheet_cell(row.name), *counts])
+        return "\ufeff" + text.getvalue()
+
+
+def report(plan: Plan) -> Report:
+    """Return the coverage of the whole plan, of each destination and of each router.
+
+    Protection is measured by failing the link or the neighbour and forwarding the packet, so an alternate that
+    would avoid it counts only if the tables really use it.
+    """
+    planner = planner_of(plan)
+    graph = planner.graph
+    by_source = np.zeros((graph.size, len(Coverage.model_fields)), dtype=np.int64)
+    destinations = []
+
+    def counts(values: list[int]) -> dict[str, int]:
+        return dict(zip(Coverage.model_fields, values, strict=True))
+
+    def row(router: int, values: list[int]) -> RouterCoverage:
+        name = graph.topology.routers[router].label if router < graph.size else graph.destinations.labels[router]
+        return RouterCoverage(id=graph.destinations.ids[router], name=name, **counts(values))
+
+    for destination, flags in planner.map(_survey, "Measuring protection", effort=4):
+        by_source += flags
+        destinations.append(row(destination, flags.sum(axis=0).tolist()))
+    owners = graph.destinations.owners(planner.destinations[0])
+    is_source = [len(plan) > 1 or router not in owners for router in range(graph.size)]
+    return Report(
+        summary=Coverage(**counts(by_source.sum(axis=0).tolist())),
+        destinations=destinations,
+        routers=[row(router, values) for router, values in enumerate(by_source.tolist()) if is_source[router]],
+    )
+
+
+def _survey(graph: Graph, routing: Routing) -> tuple[int, Flags]:
+    """Return the destination, and for each source which fields of Coverage it counts toward."""
+    flags = np.zeros((graph.size, len(Coverage.model_fields)), dtype=np.bool_)
+    threats, sources = Threats(Forwarder(graph, routing)), routing.primaries.sources
+    flags[sources, 0] = True
+    for router in sources.tolist():
+        if len(graph.arcs_from[router]) > 1:
+            for column, failures in ((1, threats.failures(router, "link")), (3, threats.failures(router, "router"))):
+                is_protected = flags[router, column] = threats.survives(router, failures)
+                flags[router, column + 1] = is_protected or threats.leave_a_path(router, failures)
+    return routing.destination, flags

@@ -1,0 +1,83 @@
+"""How long a sweep would take, from the network's shape alone, so that one too large is refused before it starts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from pydantic import BaseModel
+
+from sparehop.algorithms.primaries.paths import Paths
+from sparehop.algorithms.schemes import SCHEMES
+from sparehop.analysis.failures.scenarios import MAX_SCENARIOS, Scenarios, SweepOptions
+from sparehop.model.errors import LimitError
+from sparehop.model.graph import Graph
+from sparehop.planning.options import PlanOptions
+
+MAX_SECONDS = 600
+_SAMPLE_SECONDS = 30
+
+# Rough CPU seconds on one core. They are fixed, so that the same sweep is accepted or refused on every machine.
+_PER_STOP = 7e-6
+_PER_HOP = 0.2e-6
+_PER_SCENARIO = 250e-6
+_PER_SCENARIO_AND_LINK = 0.08e-6
+_PER_ARC_SEARCHED = 0.6e-6
+
+
+class Estimate(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """The size of a whole sweep."""
+
+    scenarios: int
+    seconds: float
+    """Of one core, roughly, and without solving, which no sample shortens."""
+    too_large: bool
+    """Whether it is refused unless a sample is asked for."""
+    sample: int
+    """How many scenarios take about half a minute."""
+
+
+def estimate(scenarios: Scenarios, plan_options: PlanOptions, *, comparing: bool = False) -> Estimate:
+    """Estimate a sweep of the plan with these options; when `comparing`, of every scheme and with stretch."""
+    graph = scenarios.graph
+    destinations = plan_options.destinations(graph)
+    links = len(graph.link_ids)
+    primaries, depth = _typical_tree(Paths(graph, plan_options.tree), destinations) if links else (0, 0)
+    # A dead link is a stop for each destination whose tree holds it.
+    stops = scenarios.dead_links * len(destinations) * primaries / max(links, 1)
+    per_stop = _PER_STOP + _PER_HOP * depth
+    if comparing:
+        per_stop = per_stop * len(SCHEMES) + _PER_ARC_SEARCHED * depth * 2 * links / max(graph.size, 1)
+    seconds = stops * per_stop + min(scenarios.total, stops) * (_PER_SCENARIO + _PER_SCENARIO_AND_LINK * links)
+    fitting = min(int(scenarios.total * (_SAMPLE_SECONDS / max(seconds, _SAMPLE_SECONDS))), MAX_SCENARIOS)
+    leading_digit = fitting - fitting % 10 ** (len(str(fitting)) - 1)
+    return Estimate(
+        scenarios=scenarios.total,
+        seconds=round(seconds, 2),
+        too_large=seconds > MAX_SECONDS or scenarios.total > MAX_SCENARIOS,
+        sample=scenarios.total if fitting == scenarios.total else max(1, leading_digit),
+    )
+
+
+def check_size(graph: Graph, plan_options: PlanOptions, options: SweepOptions, *, comparing: bool = False) -> Scenarios:
+    """Return the scenarios. Raises LimitError, offering a sample, if they are too many and none is asked for."""
+    scenarios = Scenarios(graph, options.failures)
+    if options.sample is None and (size := estimate(scenarios, plan_options, comparing=comparing)).too_large:
+        raise LimitError(
+            f"the sweep is too large: {size.scenarios:,} scenarios would take about {_duration(size.seconds)}, and the "
+            f"limits are {MAX_SCENARIOS:,} scenarios and {_duration(MAX_SECONDS)}. Take a seeded sample instead, "
+            f"such as --sample {size.sample} --seed 1"
+        )
+    return scenarios
+
+
+def _typical_tree(paths: Paths, destinations: Sequence[int]) -> tuple[float, float]:
+    """Return the mean number of primaries and the mean hops of a primary path, over a few destinations."""
+    trees = [paths.primaries(destination) for destination in destinations[:: max(1, len(destinations) // 4)]]
+    subtrees = np.concatenate([(tree.end - tree.rank)[tree.sources] for tree in trees])
+    return sum(len(tree.arcs) for tree in trees) / len(trees), int(subtrees.sum()) / max(len(subtrees), 1)
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("days", 86_400), ("hours", 3_600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{max(seconds, 2):.0f} seconds"

@@ -1,0 +1,131 @@
+"""Every failure of one kind, over all destinations of a plan, and the worst of them."""
+
+from collections import Counter
+from typing import Annotated
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from sparehop.analysis.failures.estimate import check_size
+from sparehop.analysis.failures.names import Failed
+from sparehop.analysis.failures.scenarios import Kind, SweepOptions
+from sparehop.analysis.failures.trials import CUT_OFF, DROPPED, LOOPED, REROUTED, Outcomes, Trials, by_id
+from sparehop.model.graph import NONE, Graph, Integers
+from sparehop.model.validation import validated
+from sparehop.planning.plan import Plan, planner_of
+
+
+class RankingOptions(SweepOptions):
+    """Which failures to try, and how many of the worst to list."""
+
+    worst: Annotated[int, Field(strict=True, ge=0)] = 20
+
+
+class Scenario(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """One failure of a sweep."""
+
+    failed: Failed
+    summary: Outcomes
+    rerouted: int
+    destination: str | None
+    """The one that suffers most; null if the failure changes no packet's way."""
+    source: str | None
+    """One that fares worst toward that destination."""
+
+
+class Heat(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """The weak places, the worst first. What is not listed has 0."""
+
+    links: dict[str, int]
+    """Link -> the pairs lost in the scenarios that fail it. Empty in a sweep of routers."""
+    routers: dict[str, int]
+    """Router -> the pairs lost when it fails. Empty in the other sweeps."""
+    dropped_at: dict[str, int]
+    """Router -> the pairs dropped there, in all scenarios."""
+
+
+class Sweep(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """What a kind of failure does to a plan's packets. A pair is lost when it arrived before and now does not."""
+
+    failures: Kind
+    scenarios: int
+    """How many were tried; fewer than `total` in a sample."""
+    total: int
+    seed: int | None
+    """Null unless this is a sample."""
+    summary: Outcomes
+    """Added up over the scenarios."""
+    rerouted: int
+    worst: list[Scenario]
+    """By pairs lost, then by pairs dropped or looped, then by pairs rerouted."""
+    heat: Heat
+
+
+def sweep(plan: Plan, failures: Kind = "links", *, sample: int | None = None, seed: int = 0, worst: int = 20) -> Sweep:
+    """Fail each link, router, port, risk group or pair of links in turn, and rank the `worst`.
+
+    `sample` tries only that many, drawn with `seed`. Raises InputError for a sweep too large to finish, naming a
+    sample that would, and for `groups` in a network that has none.
+    """
+    options = validated(RankingOptions, {"failures": failures, "sample": sample, "seed": seed, "worst": worst})
+    planner = planner_of(plan)
+    graph = planner.graph
+    scenarios = check_size(graph, planner.options, options)
+    numbers = scenarios.draw(sample, seed)
+    trials = Trials(graph, [scenarios.failure(number) for number in numbers])
+
+    counts = np.zeros((len(numbers), 4), dtype=np.int64)
+    greatest_harm = np.zeros(len(numbers), dtype=np.int64)
+    examples = np.full((len(numbers), 2), NONE)
+    drops: Counter[int] = Counter()
+    pairs = trials.no_pairs
+    for impact in trials.map(planner, trials.impact, "Sweeping", trials.effort):
+        counts[impact.failures] += impact.counts
+        drops.update(impact.drops)
+        pairs = pairs + impact.pairs
+        harm = np.ravel_multi_index(_harm(impact.counts), (graph.size,) * 3)
+        is_worse = harm > greatest_harm[impact.failures]
+        places = impact.failures[is_worse]
+        greatest_harm[places] = harm[is_worse]
+        examples[places, 0], examples[places, 1] = impact.destination, impact.witnesses[is_worse]
+
+    connected, apart = trials.pairs(pairs)
+    lost, missed, rerouted = _harm(counts)
+
+    def scenario(place: int) -> Scenario:
+        destination, source = (None if end == NONE else graph.destinations.ids[end] for end in examples[place].tolist())
+        return Scenario(
+            failed=scenarios.failed(numbers[place]),
+            summary=Outcomes.of(int(connected[place]), int(apart[place]), counts[place]),
+            rerouted=int(rerouted[place]),
+            destination=destination,
+            source=source,
+        )
+
+    return Sweep(
+        failures=failures,
+        scenarios=len(numbers),
+        total=scenarios.total,
+        seed=seed if len(numbers) < scenarios.total else None,
+        summary=Outcomes.of(int(connected.sum()), int(apart.sum()), counts.sum(axis=0)),
+        rerouted=int(rerouted.sum()),
+        worst=[scenario(place) for place in np.lexsort((-rerouted, -missed, -lost)).tolist()[:worst]],
+        heat=_heat(graph, trials, lost, drops),
+    )
+
+
+def _harm(counts: Integers) -> tuple[Integers, Integers, Integers]:
+    """Return what rows of counts are ranked by: the pairs lost, those that the tables miss, and the rerouted."""
+    missed = counts[:, DROPPED] + counts[:, LOOPED]
+    return missed + counts[:, CUT_OFF], missed, counts[:, REROUTED]
+
+
+def _heat(graph: Graph, trials: Trials, lost: Integers, drops: Counter[int]) -> Heat:
+    links: Counter[int] = Counter()
+    routers: Counter[int] = Counter()
+    for failure, pairs in zip(trials.failures, lost.tolist(), strict=True):
+        for culprit in (failure.routers or failure.links) if pairs else ():
+            (routers if failure.routers else links)[culprit] += pairs
+    return Heat(
+        links=by_id(graph.link_ids, links), routers=by_id(graph.ids, routers), dropped_at=by_id(graph.ids, drops)
+    )

@@ -1,0 +1,63 @@
+"""One failure, over all destinations of a plan."""
+
+from collections import Counter
+
+import numpy as np
+from pydantic import BaseModel
+
+from sparehop.analysis.failures.names import Failed, Names, resolve
+from sparehop.analysis.failures.trials import REROUTED, Outcomes, Trials, by_id
+from sparehop.planning.plan import Plan, planner_of
+
+
+class AffectedDestination(BaseModel, frozen=True):
+    """How many of one destination's sources the failure takes off their primary paths, by what becomes of them."""
+
+    destination: str
+    rerouted: int
+    dropped: int
+    looped: int
+    cut_off: int
+
+
+class WhatIf(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """What one failure does to a plan's packets."""
+
+    failed: Failed
+    summary: Outcomes
+    rerouted: int
+    """Those of the delivered that left their primary path."""
+    dropped_at: dict[str, int]
+    """Router -> the pairs dropped there, the most first."""
+    destinations: list[AffectedDestination]
+    """Those that the failure affects, the worst first."""
+
+
+def whatif(plan: Plan, *, links: Names = (), routers: Names = (), groups: Names = (), ports: Names = ()) -> WhatIf:
+    """Fail links, routers, risk groups and ports together, and count what the plan's tables do with each pair's packet.
+
+    Raises InputError for an unknown link, router, group or port.
+    """
+    planner = planner_of(plan)
+    graph = planner.graph
+    failed, failure = resolve(graph, links, routers, groups, ports)
+    trials = Trials(graph, [failure])
+    totals = np.zeros(4, dtype=np.int64)
+    drops: Counter[int] = Counter()
+    affected, pairs = [], trials.no_pairs
+    for impact in planner.map(trials.impact, "Forwarding", effort=0):
+        pairs = pairs + impact.pairs
+        if impact.counts.any():
+            totals += impact.counts[0]
+            drops.update(impact.drops)
+            counts = dict(zip(("rerouted", "dropped", "looped", "cut_off"), impact.counts[0].tolist(), strict=True))
+            affected.append(AffectedDestination(destination=graph.destinations.ids[impact.destination], **counts))
+    affected.sort(key=lambda row: (-row.dropped - row.looped - row.cut_off, row.cut_off, -row.rerouted))
+    connected, apart = trials.pairs(pairs)
+    return WhatIf(
+        failed=failed,
+        summary=Outcomes.of(int(connected[0]), int(apart[0]), totals),
+        rerouted=int(totals[REROUTED]),
+        dropped_at=by_id(graph.ids, drops),
+        destinations=affected,
+    )

@@ -1,0 +1,1 @@
+"""The ways that packets take, beside the best that a failure leaves."""

@@ -1,0 +1,74 @@
+"""The cheapest paths that a failure leaves, which is what a repair's stretch is measured against."""
+
+import math
+from heapq import heapify, heappop, heappush
+
+from sparehop.algorithms.primaries.forest import is_first
+from sparehop.algorithms.primaries.paths import Paths
+from sparehop.forwarding.failure import Failure
+from sparehop.model.graph import NONE
+
+
+class BestPaths:
+    """Cheapest paths by metric toward one destination, whatever tree, pins and areas the plan has."""
+
+    def __init__(self, paths: Paths, destination: int) -> None:
+        self._graph = graph = paths.graph
+        distance, tight = paths.by_metric.cheapest(destination)
+        self._own = paths.by_metric.owners(destination)
+        self._head: list[int] = graph.heads
+        self._cost: list[int] = graph.cost.tolist()
+        self._takes: list[bool] = graph.transit.tolist()
+        self.distance: list[float] = distance.tolist()
+        """Each router's scaled cost with nothing failed."""
+        self._next: dict[int, int] = {self._head[arc ^ 1]: arc for arc in tight[is_first(graph, tight)].tolist()}
+        for owner, cost in self._own.items():
+            if cost == self.distance[owner] or not self._takes[owner]:
+                self.distance[owner], self._takes[owner] = cost, True
+                self._next.pop(owner, None)
+        self._user = {arc // 2: router for router, arc in self._next.items()}
+        self._children: list[list[int]] = [[] for _ in range(graph.size)]
+        for router, arc in self._next.items():
+            self._children[self._head[arc]].append(router)
+
+    def changes(self, failure: Failure) -> dict[int, tuple[float, int]]:
+        """Return the new cost and first arc of each router that lost its path: infinite and NONE if none is left."""
+        head, cost, distance, dead, takes = self._head, self._cost, self.distance, failure.links, self._takes
+        arcs_from = self._graph.arcs_from
+        changed: dict[int, tuple[float, int]] = {}
+        stack = [self._user[link] for link in dead if link in self._user]
+        while stack:
+            if (router := stack.pop()) not in changed:
+                changed[router] = (math.inf, NONE)
+                stack += self._children[router]
+
+        heap = [
+            (cost[arc] + distance[head[arc]], router, arc)
+            for router in changed
+            for arc in arcs_from[router]
+            if head[arc] not in changed and arc >> 1 not in dead and takes[head[arc]]
+        ]
+        heap += [(own, owner, NONE) for owner, own in self._own.items() if owner in changed]
+        heapify(heap)
+        unsettled = set(changed)
+        while heap and unsettled and heap[0][0] < math.inf:
+            total, router, first = heappop(heap)
+            if router in unsettled:
+                unsettled.remove(router)
+                changed[router] = (total, first)
+                for arc in arcs_from[router]:
+                    if head[arc] in unsettled and arc >> 1 not in dead and takes[router]:
+                        heappush(heap, (total + cost[arc ^ 1], head[arc], arc ^ 1))
+        return changed
+
+    def cost(self, source: int, changes: dict[int, tuple[float, int]]) -> float:
+        """Return the scaled cost of a source's best path, given the `changes` of a failure."""
+        return changes[source][0] if source in changes else self.distance[source]
+
+    def path(self, source: int, changes: dict[int, tuple[float, int]]) -> list[int]:
+        """Return the arcs of a source's best path, given the `changes` of a failure; none where there is no path."""
+        arcs: list[int] = []
+        while (arc := changes[source][1] if source in changes else self._next.get(source, NONE)) != NONE:
+            arcs.append(arc)
+            source = self._head[arc]
+        return arcs

@@ -1,0 +1,143 @@
+"""Single packets, hop by hop, beside the best path that the failure leaves."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pydantic import BaseModel, Field
+
+from sparehop.analysis.failures.names import Names, resolve
+from sparehop.analysis.paths.best_paths import BestPaths
+from sparehop.forwarding.failure import Failure
+from sparehop.forwarding.forwarder import Forwarder
+from sparehop.forwarding.outage import ARRIVES, DROPS, Outage, Outcome
+from sparehop.model.errors import InputError
+from sparehop.model.routing import Routing
+from sparehop.planning.plan import Plan, planner_of
+from sparehop.planning.planner import Planner
+from sparehop.planning.results import NextHop, next_hops
+
+
+class Packet(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """The way of one source's packet toward one destination. Where traffic splits, it takes the worst branch."""
+
+    source: str
+    destination: str
+    outcome: Outcome
+    hops: list[NextHop]
+    """A looping packet's hops end before it would cross a link a second time in the same direction."""
+    at: str
+    """Where the hops end."""
+    cost: int | float
+    """The metrics of the hops, added up, with what the owner of a prefix adds."""
+    best_hops: list[NextHop]
+    best_cost: int | float | None
+    """That of the cheapest path left; null where there is none."""
+    forks: list[str] = Field(default=[], exclude_if=lambda forks: not forks)
+    """The routers on the way at which other packets take another primary."""
+    wrapped: list[tuple[int, int]] = Field(default=[], exclude_if=lambda wrapped: not wrapped)
+    """For each repair that it travels in: the place in `hops` of its first hop, and the place after its last."""
+
+
+class Verdict(NamedTuple):
+    """A Packet without its hops, which on a long path take far longer to find than the rest."""
+
+    source: str
+    destination: str
+    outcome: Outcome
+    at: str
+    cost: int | float
+    best_cost: int | float | None
+
+
+class Tracer:
+    """Follows packets toward one destination under one failure."""
+
+    def __init__(self, planner: Planner, routing: Routing, failure: Failure) -> None:
+        self._graph = graph = planner.graph
+        self._destination = graph.destinations.ids[routing.destination]
+        self._owners = planner.solver.paths.by_metric.owners(routing.destination)
+        self._best = BestPaths(planner.solver.paths, routing.destination)
+        self._changes = self._best.changes(failure)
+        self.outage = Outage(Forwarder(graph, routing), failure)
+
+    def sources(self) -> list[int]:
+        """Return the routers that make a pair with the destination: both are up, and it is not theirs."""
+        left_out = self.outage.failure.routers.union(self._owners)
+        return [] if self.outage.is_down else [router for router in range(self._graph.size) if router not in left_out]
+
+    def packet(self, source: int) -> Packet:
+        """Return one router's packet."""
+        graph, outage, outcome = self._graph, self.outage, self.outage.outcome(source)
+        has_route = outcome != "down" and outage.forwarder.rank[source] >= 0
+        arcs: list[int] = []
+        forks, wrapped, state = [], [], source
+        for (crossed, following), splits in outage.worst_branch(source) if has_route else ():
+            if splits:
+                forks.append(graph.ids[state])
+            if crossed and outage.forwarder.is_repair(state, crossed):
+                wrapped.append((len(arcs), len(arcs) + len(crossed)))
+            arcs += crossed
+            state = following
+        last, has_path = outage.forwarder.router_of(state), outcome not in ("cut_off", "down")
+        return Packet(
+            source=graph.ids[source],
+            destination=self._destination,
+            outcome=outcome,
+            hops=next_hops(graph, arcs),
+            at=graph.ids[last],
+            cost=graph.real_cost(graph.cost[arcs].sum() + (self._owners.get(last, 0) if arcs else 0)),
+            best_hops=next_hops(graph, self._best.path(source, self._changes) if has_path else ()),
+            best_cost=graph.real_cost(self._best.cost(source, self._changes)) if has_path else None,
+            forks=forks,
+            wrapped=wrapped,
+        )
+
+    def verdict(self, source: int) -> Verdict:
+        """Return how the packet of one of the `sources` ends. `at` and `cost` are given only where they tell much."""
+        graph, outcome = self._graph, self.outage.outcome(source)
+        if outcome == "cut_off":
+            return Verdict(graph.ids[source], self._destination, outcome, "", 0, None)
+        kind, cost, last = self.outage.ending(source)
+        at = "" if kind == ARRIVES else graph.ids[last] if kind == DROPS else self.packet(source).at
+        best_cost = graph.real_cost(self._best.cost(source, self._changes))
+        return Verdict(graph.ids[source], self._destination, outcome, at, graph.real_cost(cost), best_cost)
+
+
+def packets(
+    plan: Plan, *, links: Names = (), routers: Names = (), groups: Names = (), ports: Names = ()
+) -> Iterator[Packet]:
+    """Yield the packet of each pair whose two ends are up, one destination after another."""
+    planner = planner_of(plan)
+    _, failure = resolve(planner.graph, links, routers, groups, ports)
+    return (tracer.packet(source) for tracer in tracers(planner, failure) for source in tracer.sources())
+
+
+def follow(
+    plan: Plan,
+    source: str,
+    to: str | None = None,
+    *,
+    links: Names = (),
+    routers: Names = (),
+    groups: Names = (),
+    ports: Names = (),
+) -> Packet:
+    """Return the packet from `source` to `to`, which a plan for one destination does not need.
+
+    Raises InputError for an unknown name, and for a destination that is not in the plan.
+    """
+    planner = planner_of(plan)
+    _, failure = resolve(planner.graph, links, routers, groups, ports)
+    return Tracer(planner, routing_toward(planner, to), failure).packet(planner.graph.find(source))
+
+
+def tracers(planner: Planner, failure: Failure) -> Iterator[Tracer]:
+    """Yield a tracer for each destination of a plan."""
+    return (Tracer(planner, routing, failure) for routing in planner.routings())
+
+
+def routing_toward(planner: Planner, to: str | None = None) -> Routing:
+    """Return the tables toward `to`, or toward the plan's only destination."""
+    if to is None and len(planner.destinations) > 1:
+        raise InputError("choose one destination to follow packets to")
+    return planner.routing(planner.destinations[0] if to is None else planner.find(to))

@@ -1,0 +1,63 @@
+"""One destination under one failure, in the form that the page draws."""
+
+from pydantic import BaseModel
+
+from sparehop.analysis.failures.names import Failed, resolve
+from sparehop.analysis.paths.packets import Packet, Tracer, routing_toward
+from sparehop.forwarding.forwarder import Forwarder
+from sparehop.forwarding.outage import Outage, Outcome
+from sparehop.forwarding.traffic import Flow
+from sparehop.model.topology import rounded
+from sparehop.planning.plan import Plan, planner_of
+
+
+class Picture(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """Every source's outcome, and the links that their packets cross."""
+
+    destination: str
+    owners: list[str]
+    failed: Failed
+    dead_links: list[str]
+    """All links that are down, those of failed routers, ports and groups included."""
+    outcomes: dict[str, Outcome]
+    """Every router but the owners. When all those are down, all are `down`."""
+    dropped_at: dict[str, str]
+    """Dropped source -> the router that drops its packets."""
+    primaries: dict[str, list[str]]
+    """Router -> its primary links."""
+    used: list[tuple[str, str, int | float]]
+    """For each direction in use: the link, the router that sends over it, and how many sources' traffic crosses."""
+    repairing: dict[str, list[str]]
+    """Router that wraps packets -> the links of its repair, as far as they get."""
+    packet: Packet | None
+    """That of the followed source."""
+
+
+def picture(plan: Plan, failed: Failed, follow: str | None = None) -> Picture:
+    """Return the picture of a plan for one destination."""
+    planner = planner_of(plan)
+    graph, routing = planner.graph, routing_toward(planner)
+    ids, links, primaries = graph.ids, graph.link_ids, routing.primaries
+    failed, failure = resolve(graph, **failed.model_dump())
+    forwarder = Forwarder(graph, routing)
+    outage = Outage(forwarder, failure)
+    senders = [] if outage.is_down else [r for r in primaries.sources.tolist() if r not in failure.routers]
+    load = Flow(forwarder, failure.links, dict.fromkeys(senders, 1.0)).load
+    drops = [] if outage.is_down else [fate for fate in outage.fates() if fate.outcome == "dropped"]
+    ways = {router: forwarder.moves(router, failure.links)[0][0] for router in routing.tables.repairs.keys() & senders}
+    return Picture(
+        destination=graph.destinations.ids[routing.destination],
+        owners=[ids[owner] for owner in primaries.owners],
+        failed=failed,
+        dead_links=[links[link] for link in sorted(failure.links)],
+        outcomes={ids[r]: outcome for r, outcome in enumerate(outage.outcomes().tolist()) if r not in primaries.owners},
+        dropped_at={ids[router]: ids[fate.last] for fate in drops for router in primaries.members(fate.sources)},
+        primaries={ids[r]: [links[arc // 2] for arc in forwarder.primary_arcs(r)] for r in primaries.sources.tolist()},
+        used=[(links[arc // 2], ids[graph.heads[arc ^ 1]], rounded(load[arc])) for arc in sorted(load)],
+        repairing={
+            ids[router]: [links[arc // 2] for arc in arcs]
+            for router, arcs in sorted(ways.items())
+            if arcs and forwarder.is_repair(router, arcs)
+        },
+        packet=None if follow is None else Tracer(planner, routing, failure).packet(graph.find(follow)),
+    )

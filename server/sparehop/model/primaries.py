@@ -1,0 +1,150 @@
+"""Every router's primaries toward one destination."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from graphlib import TopologicalSorter
+
+import numpy as np
+
+from sparehop.model.graph import NONE, Flags, Graph, Integers
+
+
+def _nothing() -> Integers:
+    return np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Primaries:
+    """An acyclic graph whose paths all end at an owner. Each router's first primary makes a forest within it.
+
+    A set of routers is often an int here, with bit `rank[router]` for each. That makes the sets that a failure
+    touches quick to join and to count, on trees and on graphs with forks alike.
+    """
+
+    destination: int
+    owners: list[int]
+    """The routers at which a packet has arrived. They have no primary."""
+    first: Integers
+    """For each router its first primary arc; NONE for owners and for routers that have no route."""
+    preorder: Integers
+    """The owners and the sources, depth first through the forest, so that each subtree is one stretch."""
+    rank: Integers
+    """For each router its place in `preorder`, or NONE."""
+    end: Integers
+    """For each router the place in `preorder` just after its subtree, or NONE."""
+    cost: Integers
+    """For each router the scaled cost of its path through the forest, with what the owner adds."""
+    parent: Integers
+    """For each router the head of its first primary, or NONE."""
+    further: Integers
+    """The other primary arcs, by tail. A tree has none."""
+    further_ends: Integers
+    """A row for each of them: its tail and its head."""
+    tied: Integers = field(default_factory=_nothing)
+    """Arcs that are as good as their tail's primary, and were left out because a tree takes only one."""
+    by_default: Integers = field(default_factory=_nothing)
+    """The sources that have no route of their own to the destination, and follow their default route."""
+
+    @cached_property
+    def sources(self) -> Integers:
+        """The routers that have a primary, in preorder."""
+        return self.preorder[np.flatnonzero(self.first[self.preorder] != NONE)]
+
+    @cached_property
+    def arcs(self) -> Integers:
+        """All primary arcs, the first ones first."""
+        return np.concatenate((self.first[self.first != NONE], self.further))
+
+    @cached_property
+    def order(self) -> Integers:
+        """The owners, and then the sources, each after all its primaries."""
+        sources = self.sources
+        if len(self.further):
+            tails, heads = self.further_ends.T
+            if (self.cost[tails] > self.cost[heads]).all():
+                sources = sources[np.argsort(self.cost[sources], kind="stable")]
+            else:
+                # Areas and pins can send a packet to a router that is farther away.
+                walk = np.array(list(TopologicalSorter(dict(enumerate(self.neighbours))).static_order()))
+                sources = walk[self.first[walk] != NONE]
+        return np.concatenate((self.owners, sources))
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        """For each router the head of each of its primaries."""
+        neighbours = [[] if parent == NONE else [parent] for parent in self.parent.tolist()]
+        for tail, head in self.further_ends.tolist():
+            neighbours[tail].append(head)
+        return neighbours
+
+    def arcs_outward(self, graph: Graph) -> Integers:
+        """Return all primary arcs, each after those that leave its head."""
+        return self.arcs[np.argsort(self._turn[graph.tail[self.arcs]], kind="stable")]
+
+    def behind(self, router: int) -> int:
+        """Return the set of routers of which some primary path holds this one, itself included."""
+        if len(self.further):
+            return self._behind[router]
+        rank, end = self._stretches
+        return (1 << end[router]) - (1 << rank[router])
+
+    def members(self, routers: int) -> list[int]:
+        """Return the routers of a set, in preorder."""
+        members: list[int] = []
+        while routers:
+            # Adding the lowest bit carries through its run of ones, and sets the bit just after the run.
+            carried = routers + (routers & -routers)
+            first, end = (routers & -routers).bit_length() - 1, (carried & -carried).bit_length() - 1
+            members += self.preorder[first:end].tolist()
+            routers &= carried
+        return members
+
+    def in_subtree(self, sources: Integers, tops: Integers) -> Flags:
+        """Whether the path of each source through the forest holds the router at the same place in `tops`."""
+        return (self.rank[tops] <= self.rank[sources]) & (self.rank[sources] < self.end[tops])
+
+    def passes(self, sources: Integers, through: Integers) -> Flags:
+        """Whether some primary path of each source holds the router at the same place in `through`."""
+        found = self.in_subtree(sources, through)
+        if len(self.further):
+            sources, through = np.broadcast_arrays(sources, through)
+            # A path only ever leads to routers that are earlier in the order.
+            doubtful = ~found & (self._turn[sources] > self._turn[through]) & (self.rank[through] != NONE)
+            pairs = zip(self.rank[sources[doubtful]].tolist(), through[doubtful].tolist(), strict=True)
+            found[doubtful] = [self._behind[router] >> rank & 1 for rank, router in pairs]
+        return found
+
+    def takers(self, graph: Graph) -> Flags:
+        """For each router whether others may hand it a packet: it has a route and is not drained, or is an owner."""
+        takers: Flags = (self.first != NONE) & graph.transit
+        takers[self.owners] = True
+        return takers
+
+    def spare_arcs(self, graph: Graph) -> Integers:
+        """Return the arcs that might be alternates, as ties are broken: from a source to a taker, and no primary."""
+        is_spare = (self.first != NONE)[graph.tail] & self.takers(graph)[graph.head]
+        is_spare[self.arcs] = is_spare[self.arcs ^ 1] = False
+        return graph.by_preference[np.flatnonzero(is_spare[graph.by_preference])]
+
+    @cached_property
+    def _stretches(self) -> tuple[list[int], list[int]]:
+        return self.rank.tolist(), self.end.tolist()
+
+    @cached_property
+    def _turn(self) -> Integers:
+        turn = np.full(len(self.rank), NONE)
+        turn[self.order] = np.arange(len(self.order))
+        return turn
+
+    @cached_property
+    def _behind(self) -> list[int]:
+        behind, rank, neighbours = [0] * len(self.rank), self.rank.tolist(), self.neighbours
+        for router in self.order[::-1].tolist():
+            routers = behind[router] = behind[router] | 1 << rank[router]
+            for neighbour in neighbours[router]:
+                behind[neighbour] |= routers
+        return behind
+
+    def __getstate__(self) -> dict[str, object]:
+        # What is cached is larger than the rest, and as quick to make again as to send to another process.
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
