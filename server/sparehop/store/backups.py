@@ -73,7 +73,7 @@ def restore(backup: Path, folder: Path) -> Copy:
 
 def _copy(source: Path, draft: Path) -> tuple[int, list[str]]:
     """Copy first and check the copy, since that is what will be relied on."""
-    with plain_errors(source, "the database cannot be copied"):
+    with plain_errors(source, f"cannot be copied to {draft.parent}"):
         if source.stat().st_size:  # An empty one stays an empty copy, which is refused below.
             with closing(_reader(source)) as original, closing(files.connect(draft)) as copy:
                 copy.execute("PRAGMA synchronous = OFF")  # `put` syncs it.

@@ -20,6 +20,9 @@ _RECOVERY_BYTES = 1 << 20
 """After a failure the probe is larger, since a disk with a few pages to spare is still full."""
 
 _log = logging.getLogger(__name__)
+# For a server's log alone: a command prints the error itself.
+_health_log = _log.getChild("health")
+_health_log.addHandler(logging.NullHandler())
 
 
 class Database:
@@ -127,13 +130,13 @@ class Database:
                 yield
         except StorageError as error:
             if error.cause != self._trouble:
-                _log.error("Storage is failing: %s", error)
+                _health_log.error("Storage is failing: %s", error)
             self._trouble, self._probed = error.cause, time.monotonic()
             raise
 
     def _recovered(self) -> None:
         if self._trouble:
-            _log.info("Storage works again")
+            _health_log.info("Storage works again")
         self._trouble = None
 
 

@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from sparehop.web.errors import RefusedError
 from sparehop.web.parsing import MAX_REQUEST_BYTES
@@ -53,6 +53,7 @@ class Intake:
     def __init__(self) -> None:
         self._held: dict[Body, int] = {}
         self._lock = threading.Lock()
+        self._parsing = threading.Lock()
 
     @contextmanager
     def body(self) -> Iterator[Body]:
@@ -63,6 +64,13 @@ class Intake:
         finally:
             with self._lock:
                 self._held.pop(body, None)
+
+    def parsing(self, length: int | None = None) -> AbstractContextManager[object]:
+        """Return what to hold while this process has JSON of this length, or of any, as objects.
+
+        They take up to twenty times the memory, so large ones take turns. Python would not run them at once anyway.
+        """
+        return self._parsing if length is None or length > SMALL_BYTES else nullcontext()
 
     def make_room(self, body: Body) -> bool:
         """Return whether a body may grow to its new length."""

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from flask import Blueprint, Response, request
+from pydantic_core import to_json
 
 from sparehop.model.errors import InputError, suggestion
 from sparehop.model.topology import Record
@@ -146,17 +147,20 @@ def network_routes(library: Library, pool: Pool, intake: Intake) -> Blueprint:
     @routes.post("")
     def create_network() -> Response:
         with request_body(intake) as body:
-            new = Prepared.model_validate_json(run_job(pool, "network-prepare", body))
-        network = new.id or secrets.token_hex(8)
-        if not networks.create(network, new.document):
-            raise ConflictError("the id is taken, perhaps by a deleted network", f"network {network!r}")
+            prepared = run_job(pool, "network-prepare", body)
+            with intake.parsing(len(prepared)):
+                new = Prepared.model_validate_json(prepared)
+                network = new.id or secrets.token_hex(8)
+                if not networks.create(network, new.document):
+                    raise ConflictError("the id is taken, perhaps by a deleted network", f"network {network!r}")
         response = json_response(Created(id=network, revision=0, warnings=new.warnings), 201)
         response.headers["Location"] = f"{PREFIX}/networks/{network}"
         return response
 
     @routes.get("/<network>")
     def get_network(network: str) -> Response:
-        return json_response(networks.get(network, _asked_revision())._asdict())
+        with intake.parsing():
+            return json_response(networks.get(network, _asked_revision())._asdict())
 
     @routes.get("/<network>/revisions")
     def list_revisions(network: str) -> Response:
@@ -168,8 +172,29 @@ def network_routes(library: Library, pool: Pool, intake: Intake) -> Blueprint:
             for _ in range(_ATTEMPTS):
                 # People go on editing while a worker merges. If one did, the merge is made again.
                 with suppress(ConflictError):
-                    return json_response(_push(library, pool, network, body))
+                    return json_response(push(network, body))
         raise ConflictError("is being edited too often to take a dump; try again later", f"network {network!r}")
+
+    def push(network: str, body: bytearray) -> Pushed:
+        with intake.parsing():
+            document, previous = networks.get(network)
+            saved = to_json(document)
+            del document  # As text it is far smaller, and the job may wait long.
+        answer = run_job(pool, "network-merge", body, saved=saved)
+        with intake.parsing(len(saved) + len(answer)):
+            merged, revision = Merged.model_validate_json(answer), previous
+            if merged.changes and not merged.dry_run:
+                edit = Edit(id=secrets.token_hex(8), label=merged.label, changes=tuple(merged.changes))
+                with library.turn(network):
+                    revision = library.edit(network, edit, after=previous)
+        return Pushed(
+            revision=revision,
+            previous=previous,
+            changed=bool(merged.changes),
+            routers=merged.routers,
+            links=merged.links,
+            warnings=merged.warnings,
+        )
 
     @routes.delete("/<network>")
     def delete_network(network: str) -> Response:
@@ -189,24 +214,6 @@ def network_routes(library: Library, pool: Pool, intake: Intake) -> Blueprint:
         return json_response(Done())
 
     return routes
-
-
-def _push(library: Library, pool: Pool, network: str, body: bytearray) -> Pushed:
-    old = library.networks.get(network)
-    merged = Merged.model_validate_json(run_job(pool, "network-merge", body, document=old.document))
-    revision = old.revision
-    if merged.changes and not merged.dry_run:
-        edit = Edit(id=secrets.token_hex(8), label=merged.label, changes=tuple(merged.changes))
-        with library.turn(network):
-            revision = library.edit(network, edit, after=old.revision)
-    return Pushed(
-        revision=revision,
-        previous=old.revision,
-        changed=bool(merged.changes),
-        routers=merged.routers,
-        links=merged.links,
-        warnings=merged.warnings,
-    )
 
 
 def _asked_revision() -> int | None:

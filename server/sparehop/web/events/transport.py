@@ -19,7 +19,7 @@ from wsproto.frame_protocol import CloseReason
 from wsproto.utilities import ProtocolError
 
 from sparehop.web.errors import RefusedError
-from sparehop.web.intake import SILENT_SECONDS, SMALL_BYTES, Body, Intake
+from sparehop.web.intake import SILENT_SECONDS, Body, Intake
 
 PING_SECONDS = 25
 _PONG = "3"
@@ -28,9 +28,6 @@ _PART_BYTES = 1 << 16
 _ENGINE_PACKET = re.compile(r"[13]$|4[0-3]")
 """Close, pong, or a message that connects, disconnects, is an event or answers one."""
 _WANTS_ANSWER = re.compile(r"42(\d+)\[")
-
-# Parsed, a message takes up to twenty times its length, and Python would run the handlers in turn anyway.
-_handling_large = threading.Lock()
 
 
 def client_socket(environ: dict[str, Any]) -> socket.socket:
@@ -139,8 +136,7 @@ class WebSocket:
             if asked := _WANTS_ANSWER.match(self._head):
                 self.send(f"43{asked[1]}{to_json([{'error': error.fault}]).decode()}")
             return None
-        if body.length > SMALL_BYTES:
-            self._held.enter_context(_handling_large)
+        self._held.enter_context(self._intake.parsing(body.length))
         message = content.decode()
         content.clear()
         return message

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field, Json, model_validator
 
 from sparehop.model.errors import InputError
 from sparehop.model.progress import Progress
@@ -72,7 +72,7 @@ class Push(_Source):
 
 
 class _PushInto(Push):
-    document: Document
+    saved: Json[Document]
 
 
 class Merged(BaseModel):
@@ -88,12 +88,12 @@ class Merged(BaseModel):
 
 def merge(request: _PushInto, progress: Progress) -> Merged:
     """Work out the edit that brings a saved network up to a dump, as the editor's import does."""
-    old, options = validated(Topology, request.document["topology"]), request.document.get("options", {})
+    old, options = validated(Topology, request.saved["topology"]), request.saved.get("options", {})
     reading = request.reading(whole=not old.routers)
     merged = updated(old, reading.topology)
     # Routers without a place are no change by themselves.
     new = old if merged.topology == old else placed(merged.topology)
-    changes = changes_between(request.document, new.to_dict())
+    changes = changes_between(request.saved, new.to_dict())
     if options.get("to") in {router.id for router in old.routers} - {router.id for router in new.routers}:
         changes.append(Change(part="options", key="to", before=options["to"], after=None))
     return Merged(
