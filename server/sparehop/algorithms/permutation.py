@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sparehop.algorithms.given_order import given_order
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Problem, Settings
 from sparehop.algorithms.registry import ALGORITHMS
@@ -17,10 +18,10 @@ from sparehop.model.routing import Routing
 
 
 def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
-    """Return the tables of the order that an algorithm chooses. Raises InputError where it does not apply."""
+    """Return the tables of the given order, or else of an algorithm's. Raises InputError where that does not apply."""
     graph, chosen = paths.graph, ALGORITHMS[settings.algorithm]
     problem = Problem.of(graph, primaries)
-    if obstacle := chosen.objection(problem, settings):
+    if settings.order is None and (obstacle := chosen.objection(problem, settings)):
         place = f"destination {graph.destinations.labels[primaries.destination]!r}"
         raise InputError(f"the algorithm {settings.algorithm!r} does not apply: {obstacle}", place)
     drained = primaries.sources[~graph.transit[primaries.sources]]
@@ -41,7 +42,10 @@ def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routi
 
         settings = replace(settings, watch=translate)
 
-    solution = chosen.solve(problem, settings)
+    if settings.order is None:
+        solution = chosen.solve(problem, settings)
+    else:
+        solution = given_order(graph, primaries, problem, settings)
     order = whole(solution.order)
     knots = [sorted(in_graph(knot)) for knot in solution.knots]
     tables = tables_from_order(graph, primaries, order)

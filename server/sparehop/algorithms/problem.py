@@ -212,13 +212,17 @@ class Problem:
         """The weight of the routers that a spare link serves."""
         return int(self.stakes.sum())
 
-    def value(self, order: Sequence[int]) -> int:
-        """Return the weight that an order covers: that of the later end of each spare link that serves it."""
+    def covered(self, order: Sequence[int]) -> Flags:
+        """For each router whether an order covers it: it is the later end of a spare link that serves it."""
         place = np.empty(self.size, dtype=np.int64)
         place[np.asarray(order)] = np.arange(self.size)
         links = self.arrays.links
         later = links[self.arrays.serves & (place[links] > place[links[:, ::-1]])]
-        return int(self.arrays.weight[np.bincount(later, minlength=self.size) > 0].sum())
+        return np.bincount(later, minlength=self.size) > 0
+
+    def value(self, order: Sequence[int]) -> int:
+        """Return the weight that an order covers."""
+        return int(self.arrays.weight[self.covered(order)].sum())
 
     def order_with(self, arrows: Iterable[Pair]) -> list[int]:
         """Return an order in which each arrow, from a router to its alternate, points at the earlier end."""
@@ -264,6 +268,8 @@ class Settings:
     max_stretch: float | None = None
     watch: Watch | None = None
     """Told of each step of the run. Without one, no steps are made."""
+    order: Sequence[str] | None = None
+    """Routers by id or name. With it no algorithm is asked for an order."""
 
     def shows(self, number: int, total: int) -> Watch | None:
         """Return the watch if it should see this step, counted from 1. Of many it sees an even few, and the last."""

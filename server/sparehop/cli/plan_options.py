@@ -1,5 +1,6 @@
 """The PLAN options that most commands share."""
 
+import csv
 from collections.abc import Callable
 from functools import partial, wraps
 from typing import Any
@@ -18,6 +19,18 @@ from sparehop.planning.plan import Plan, solve
 
 MakePlan = Callable[[], Plan]
 
+
+def _routers(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
+    """Split at commas and line ends. A name that holds a comma is quoted, as in CSV."""
+    if text is None:
+        return None
+    try:
+        rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
+    except csv.Error as error:
+        raise click.BadParameter(str(error)) from None
+    return [name for row in rows for name in row if name]
+
+
 _DEFAULTS = PlanOptions()
 _option = partial(click.option, show_default=True)
 _OPTIONS = {
@@ -27,6 +40,9 @@ _OPTIONS = {
     "scheme": _option("--scheme", type=click.Choice(SCHEMES), default=_DEFAULTS.scheme, help="How tables are made."),
     "algorithm": _option(
         "--algorithm", type=click.Choice(ALGORITHMS), default=_DEFAULTS.algorithm, help="How the order is chosen."
+    ),
+    "order": _option(
+        "--order", metavar="A,B,...", callback=_routers, help="Your own order toward --to, in place of the algorithm's."
     ),
     "depth": _option("--depth", metavar="D", default=_DEFAULTS.depth, help="For ptas: the levels in a slab."),
     "time_limit": _option(

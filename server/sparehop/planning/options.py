@@ -1,15 +1,15 @@
 """The choices that a plan depends on."""
 
 from collections.abc import Collection
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import PAPER, SCHEMES
-from sparehop.model.errors import one_of
+from sparehop.model.errors import InputError, one_of
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Watch
 from sparehop.model.topology import Id, Number, Record
@@ -40,6 +40,19 @@ class PlanOptions(Record):
 
     Plain alternates are kept whatever they cost. Other schemes have only those, and so ignore this.
     """
+    order: tuple[Id, ...] | None = None
+    """Your own order toward `to`, in place of the algorithm's: routers by id or name, each after its primaries.
+
+    Those left out come as late as they can. The bound is then the optimum's.
+    """
+
+    @model_validator(mode="after")
+    def _order_applies(self) -> Self:
+        if self.order is not None and self.to is None:
+            raise InputError("an order is for one destination; name it with `to`", "order")
+        if self.order is not None and not SCHEMES[self.scheme].uses_algorithm:
+            raise InputError(f"the scheme {self.scheme!r} takes no order", "order")
+        return self
 
     def destinations(self, graph: Graph) -> list[int]:
         """Return the numbers of the destinations to plan for."""
@@ -49,4 +62,4 @@ class PlanOptions(Record):
 
     def settings(self, watch: Watch | None = None) -> Settings:
         """Return the part of the options that algorithms read."""
-        return Settings(self.algorithm, self.depth, self.time_limit, self.max_stretch, watch)
+        return Settings(self.algorithm, self.depth, self.time_limit, self.max_stretch, watch, self.order)

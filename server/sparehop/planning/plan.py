@@ -1,6 +1,6 @@
 """The public face of planning: `solve`, and the Plan that it returns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from sparehop.model.errors import InputError, check_type
@@ -79,13 +79,15 @@ def solve(
     depth: int = _DEFAULTS.depth,
     time_limit: float = _DEFAULTS.time_limit,
     max_stretch: float | None = None,
+    order: Sequence[str] | None = None,
     processes: int = 1,
     scheduler: str | None = None,
     progress: Progress = no_progress,
 ) -> Plan:
     """Plan backup routes toward `to`, which is a router or a prefix, or else toward every router.
 
-    `prefixes` adds every prefix to those routers.
+    `prefixes` adds every prefix to those routers. `order` is your own order toward `to`, in place of the algorithm's:
+    routers by id or name, each after its primaries. Those that it leaves out come as late as they can.
 
     `time_limit` is in seconds for each destination. `processes` is how many to solve in, and 0 is one for each core;
     a script that uses several needs Python's `if __name__ == "__main__":` guard. `scheduler` is the address of
@@ -93,7 +95,7 @@ def solve(
     included.
 
     Raises InputError for an empty network, an unknown router or option, pinned primaries that make a cycle,
-    an algorithm that does not apply, and a cluster that cannot be used.
+    an algorithm that does not apply, an order that breaks a primary, and a cluster that cannot be used.
 
     >>> solve(load("sample:sndlib/abilene")).summary.covered
     48
@@ -102,7 +104,8 @@ def solve(
     if not callable(progress):
         raise InputError(f"expected a function, not {type(progress).__name__}", "progress")
     choices = {"prefixes": prefixes, "tree": tree, "scheme": scheme, "algorithm": algorithm, "depth": depth}
-    options = validated(PlanOptions, {"to": to, **choices, "time_limit": time_limit, "max_stretch": max_stretch})
+    limits = {"time_limit": time_limit, "max_stretch": max_stretch}
+    options = validated(PlanOptions, {"to": to, **choices, **limits, "order": order})
     planner = Planner(Graph(topology), options, Workers(processes, scheduler), progress)
     if planner.is_kept:
         for _ in planner.routings():

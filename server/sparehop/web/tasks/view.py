@@ -121,7 +121,7 @@ def trials(request: PlanRequest, progress: Progress) -> Trials:
         if obstacle:
             found.append(Trial(algorithm=name, obstacle=obstacle))
             continue
-        solver = Solver(graph, request.options.model_copy(update={"scheme": PAPER, "algorithm": name}))
+        solver = Solver(graph, request.options.model_copy(update={"scheme": PAPER, "algorithm": name, "order": None}))
         start = time.perf_counter()
         try:
             routing = solver.routing(destination)
