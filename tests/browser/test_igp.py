@@ -1,9 +1,13 @@
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 from sparehop import Demand, Topology
 from tests.browser.editor import square
+from tests.support.networks import network
 
 LAN = "192.0.2.0/24"
+OSPF_DUMP = Path(__file__).parents[1] / "readers/files/frr-ospf-router.txt"
 
 
 def announcing(*owners, **fields):
@@ -63,3 +67,56 @@ def test_a_copy_takes_no_prefix_from_its_original_and_does_not_hide_it(editor):
     editor.click(editor.router("c"))
     editor.press("Control+x", "Control+v")
     assert editor.topology()["routers"][-1]["prefixes"] == [{"prefix": LAN}]
+
+
+def test_equal_cost_primaries_share_the_load_and_one_path_says_that_it_does_not(editor):
+    editor.open_network(
+        network("a-b b-c c-d d-a").model_copy(update={"demands": [Demand(source="c", target="a", amount=8)]})
+    )
+    editor.tab("What-if")
+    editor.button("Load").click()
+    editor.button("Split over equal-cost paths").click()
+    for direction in ("c → b", "c → d"):
+        expect(editor.side.get_by_role("row", name=direction).get_by_role("cell")).to_have_text(["4"])
+    editor.button("Failures").click()
+    editor.choose("Follow a packet from", "c")
+    expect(editor.side).to_contain_text("Traffic splits at c")
+    editor.tab("Plan")
+    assert set(editor.settle().looks("edges").values()) == {"primary"}
+    editor.click(editor.router("c"))
+    expect(editor.side.get_by_role("table", name="Next hops").locator(".badge")).to_have_text(["primary"] * 2)
+
+
+def test_a_prefix_with_two_owners_is_one_destination_that_outlasts_one_of_them(editor):
+    editor.open_network(announcing("b", "d"))
+    editor.choose("Destination", LAN)
+    assert editor.looks() == {"a": "covered", "b": "destination", "c": "covered", "d": "destination"}
+    expect(editor.headline).to_contain_text("2 of 2 covered")
+    editor.page.reload()
+    expect(editor.side).to_contain_text(f"To {LAN}, at b and d")
+    editor.tab("What-if")
+    editor.settle().click(editor.router("b"))
+    assert editor.looks() == {"a": "rerouted", "b": "failed", "c": "rerouted", "d": "destination"}
+    editor.tab("Report")
+    expect(editor.side.locator(".ranking li")).to_have_count(4)
+    editor.field("Count prefixes as destinations too (1)").check()
+    expect(editor.side.locator(".ranking li")).to_have_count(5)
+
+    editor.tab("Plan")
+    for owner in "bd":
+        editor.click(editor.router(owner))
+        editor.press("Delete")
+    assert editor.looks() == {"a": "destination", "c": "unreachable"}
+
+
+def test_a_dump_opens_with_equal_cost_paths_and_a_port_of_its_lan_fails_as_one(editor):
+    editor.open("/?new").import_file("ospf.txt", OSPF_DUMP.read_bytes())
+    editor.button("Open as a new network").click()
+    expect(editor.field("Tree")).to_have_value("ecmp")
+    assert editor.settle().looks()["10.255.0.4"] == "uncovered"
+    editor.tab("What-if")
+    editor.button("10.2.0.4 at 10.255.0.4").click()
+    expect(editor.page.locator(".banner")).to_contain_text("1 port failed")
+    for tab in (editor.settle(), editor.open(editor.path)):
+        assert list(tab.looks("edges").values()).count("failed") == 2
+        assert tab.looks()["10.255.0.4"] == "unreachable"

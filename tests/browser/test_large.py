@@ -72,3 +72,9 @@ def test_zooming_to_a_selection_centres_it(editor):
     box = editor.page.locator(".canvas").bounding_box()
     assert editor.router("12.1") == pytest.approx(editor.spot(box["width"] / 2, box["height"] / 2), abs=20)
     assert editor.view()["zoom"] > 2 * before
+
+
+def test_the_headline_says_what_is_possible_and_the_uncovered_are_grouped_by_cause(editor):
+    editor.open("/?sample=caida/2024-08/7018")
+    expect(editor.headline).to_contain_text("56.7%of 57.2% possible")
+    expect(editor.side.locator(".cause h4").last).to_have_text("Single-homed 253")

@@ -112,3 +112,9 @@ def test_pictures_hold_the_network_and_its_legend(editor):
     _, png = editor.download(lambda: editor.menu("This network", "Picture as PNG"))
     assert png.startswith(b"\x89PNG")
     assert int.from_bytes(png[16:20]) == 2 * int(ElementTree.fromstring(svg).get("width"))
+
+
+def test_the_comparison_of_algorithms_says_when_it_is_not_about_the_chosen_scheme(editor):
+    editor.open("/?sample=teaching/half&scheme=detour")
+    editor.button("Compare algorithms").click()
+    expect(editor.dialog).to_contain_text("for the scheme Permutation, not for Detours")

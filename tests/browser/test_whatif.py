@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from sparehop import Demand
 from tests.browser.editor import square
+from tests.support.networks import network
 
 
 def counts(editor, outcome):
@@ -84,7 +85,8 @@ def test_the_report_and_the_comparison_and_a_loop_of_lfa(editor):
     expect(editor.side.locator(".ranking li")).to_have_count(50)
     assert b"network,,,2450,1828," in editor.download(editor.button("Download CSV").click)[1]
     editor.button("Compare schemes").click()
-    expect(counts(editor, "Looping")).to_have_text(["0", "0", "482", "0"])
+    for scheme, looping in (("Permutation", 0), ("LFA", 482), ("Detours", 0)):
+        expect(editor.side.get_by_role("region", name=scheme, exact=True)).to_contain_text(f"Looping{looping}Stretch")
     editor.button("Watch LFA loop").click()
     expect(editor.side).to_contain_text("Loops for ever")
     assert "looped" in editor.settle().looks().values()
@@ -102,3 +104,9 @@ def test_advice_is_previewed_and_gives_the_promised_coverage(editor):
     first.get_by_role("button", name="Add this link").click()
     editor.tab("Report")
     expect(editor.headline).to_contain_text(f"{promised} link protection")
+
+
+def test_advice_says_when_its_link_is_a_parallel_one(editor):
+    editor.open_network(network("a-b"))
+    editor.tab("Advise")
+    expect(editor.side.locator(".proposal").first).to_contain_text("A parallel link")

@@ -2,23 +2,15 @@
 import { batch } from "@preact/signals";
 import { Route, Wrench, ZapOff } from "lucide-preact";
 import { entry } from "../document/state.js";
-import {
-  failureSummary,
-  followed,
-  repair,
-  showFailure,
-  shownOptions,
-  toggleFailure,
-  whatIfView,
-} from "../results/failures.js";
-import { viewJob } from "../results/plan.js";
+import { failureSummary, followed, repair, showFailure, toggleFailure, whatIfView } from "../results/failures.js";
+import { owners, viewJob } from "../results/plan.js";
 import { panel, select, selection, soleTarget } from "../view/state.js";
 import { hasSelection } from "./drawing.js";
 import { action } from "./registry.js";
 
 const group = "What-if";
 const selectedSource = () =>
-  soleTarget()?.part === "routers" && selection.value.routers[0] !== shownOptions.value.to
+  soleTarget()?.part === "routers" && !owners.value.includes(selection.value.routers[0])
     ? selection.value.routers[0]
     : "";
 const primaryLink = () => entry(viewJob.result.value?.plan.tables, selectedSource())?.[0].link;

@@ -15,6 +15,7 @@ import {
   ROUTER_LOOKS,
 } from "./looks.js";
 import { circle, cross, polygon, xy } from "./marks.js";
+import { tunnelShapes } from "./tunnels.js";
 
 /**
  * @import {Point, Selection} from "../document/types.js"
@@ -192,6 +193,7 @@ export function decorations(scene, frame) {
       width: 1.5,
     }));
   return [
+    ...tunnelShapes(scene, frame),
     ...rings,
     ...landmarks,
     ...badges(scene, frame),

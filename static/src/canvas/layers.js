@@ -8,7 +8,7 @@ import { areaShapes } from "./areas.js";
 import { decorations, networkShapes, radiusOf, selectionShapes } from "./figures.js";
 import { along, curveOf } from "./geometry.js";
 import { labelMarks, placeLabels } from "./labels.js";
-import { palette } from "./looks.js";
+import { palette, TUNNEL } from "./looks.js";
 import { mapScale, mapShapes, outlines } from "./map.js";
 import { circle, cleared, paint, xy } from "./marks.js";
 import { dragged, drawn, drawnSelection, isLarge, liveFrame, sizing, viewport } from "./stage.js";
@@ -79,7 +79,9 @@ function packetMarks(elapsed) {
   const link = links.get(hop.link);
   if (!link) return [];
   const centre = along(curveOf(frame.value, link), link.a === hop.from ? beats % 1 : 1 - (beats % 1));
-  return [{ d: circle(centre, 7), fill: palette.value("canvas"), stroke: palette.value("packet"), width: 4 }];
+  const dot = { d: circle(centre, 7), fill: palette.value("canvas"), stroke: palette.value("packet"), width: 4 };
+  const wrapper = { ...dot, d: circle(centre, 13), stroke: palette.value(TUNNEL.colour), width: 3 };
+  return hop.isWrapped ? [wrapper, dot] : [dot];
 }
 
 function paintAbove() {

@@ -41,11 +41,11 @@ export async function forceLayout() {
 }
 
 /** The destination on top, and each router centred over those that route through it. @param {Plan} plan */
-export function treeLayout({ destination, tables, unreachable }) {
+export function treeLayout({ owners, tables, unreachable }) {
   const children = Map.groupBy(Object.keys(tables), (router) => tables[router][0].via);
   /** @type {Map<string, Point>} */
   const places = new Map();
-  const stack = [...unreachable, destination].map((id) => ({ id, y: 0 }));
+  const stack = [...unreachable, ...owners].map((id) => ({ id, y: 0 }));
   let column = 0;
   for (let next = stack.pop(); next; next = stack.pop()) {
     const below = children.get(next.id) ?? [];

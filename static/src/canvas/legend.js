@@ -1,9 +1,11 @@
 // The key to a scene: a row for each look that it has.
+
 import { areaTitle } from "../document/areas.js";
 import { areaColours } from "./areas.js";
 import { badgeShapes, crossShapes, linkShapes, routerShape } from "./figures.js";
-import { AREA_BAND, BADGES, GROUP_COLOURS, LINK_LOOKS, palette, ROUTER_LOOKS } from "./looks.js";
+import { AREA_BAND, BADGES, GROUP_COLOURS, LINK_LOOKS, palette, ROUTER_LOOKS, TUNNEL } from "./looks.js";
 import { circle } from "./marks.js";
+import { tunnelThrough } from "./tunnels.js";
 
 /**
  * @import {Point} from "../document/types.js"
@@ -12,6 +14,20 @@ import { circle } from "./marks.js";
 
 const MOST_AREAS = 3;
 const SWATCH_WIDTH = { router: 18, link: 28 };
+
+const TUNNEL_ROW = {
+  label: TUNNEL.label,
+  width: SWATCH_WIDTH.link,
+  shapes: (/** @type {Point} */ { x, y }) =>
+    tunnelThrough(
+      [
+        { x: x + 3, y: y + 3 },
+        { x: x + 10, y: y - 7 },
+        { x: x + SWATCH_WIDTH.link, y: y + 3 },
+      ],
+      0.7,
+    ),
+};
 
 /** The legend's rows, each drawn with its left end at the given point. @param {Scene} scene */
 export function legendOf(scene) {
@@ -57,6 +73,7 @@ export function legendOf(scene) {
           return [...line, ...(look.cross ? crossShapes(curve.control, 0) : [])];
         },
       })),
+    ...(scene.tunnels.length ? [TUNNEL_ROW] : []),
     ...badgeRows(scene),
     ...areaRows(scene),
   ];

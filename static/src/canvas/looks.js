@@ -89,6 +89,8 @@ export const AREA_BAND = {
   colours: ["detour", "heat1", "spare", "packet", "covered", "warm"],
 };
 
+export const TUNNEL = { label: "Repair", colour: "detour", width: 2.8, gap: 12 };
+
 export const GROUP_COLOURS = ["packet", "detour", "heat1", "text", "spare"];
 
 /** Looks up a colour of the present theme. */

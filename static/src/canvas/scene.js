@@ -3,13 +3,12 @@
 import { computed } from "@preact/signals";
 import { links, metricsOf, routedTopology } from "../document/state.js";
 import { failureSummary, forwardJob, whatIfView } from "../results/failures.js";
-import { viewJob } from "../results/plan.js";
+import { owners, viewJob } from "../results/plan.js";
 import { frame } from "../results/playback.js";
 import { adviceJob, loadJob, previewed } from "../results/studies.js";
 import { comparison, reportView, sweep } from "../results/sweeps.js";
 import { lasting } from "../view/delay.js";
 import { focus, foldsStubs } from "../view/focus.js";
-import { options } from "../view/options.js";
 import { showsMetrics } from "../view/preferences.js";
 import { panel, selection } from "../view/state.js";
 import { bareScene, restyle, spreadParallels } from "./scenes/bare.js";
@@ -29,7 +28,8 @@ import { dimAllBut, folded } from "./scenes/thinning.js";
  * @property {Map<string, RouterStyle>} routers
  * @property {Map<string, DrawnLink>} links
  * @property {string[][]} groups Routers to ring, each set in its own way.
- * @property {{link: string, from: string}[]} packet The hops to animate.
+ * @property {{from: string, links: string[], isFaint?: boolean}[]} tunnels Repairs, each drawn as one path.
+ * @property {{link: string, from: string, isWrapped: boolean}[]} packet The hops to animate.
  * @property {boolean} [hasFocus] Whether all that is not dimmed should stand out, however crowded the view.
  * @property {string} caption
  */
@@ -49,7 +49,10 @@ export const isFaded = lasting(isBehind, 250);
 /** @param {Scene} drawn */
 function drawPlanning(drawn) {
   const plan = viewJob.shown.value?.plan;
-  if (!plan) return restyle(drawn, options.value.to ?? "", "destination");
+  if (!plan) {
+    for (const owner of owners.value) restyle(drawn, owner, "destination");
+    return;
+  }
   if (frame.value) drawFrame(drawn, plan, frame.value);
   else drawPlan(drawn, plan);
   const proposal = panel.value === "advise" && adviceJob.result.value?.links[previewed.value];

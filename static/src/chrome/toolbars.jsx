@@ -1,16 +1,18 @@
 // The tool rail beside the canvas, and the plan's options above it.
 
+import { computed } from "@preact/signals";
 import { ChevronDown, LayoutDashboard } from "lucide-preact";
 import { copyLink } from "../actions/files.js";
 import { focuses, foldStubs, zoomToSelection } from "../actions/focusing.js";
 import { saveDefaultPlan, setOptions, showDefaultPlan } from "../actions/planning.js";
 import { find, tools } from "../actions/selecting.js";
 import { layouts, showTable, toggles } from "../actions/viewing.js";
-import { catalog, chosen } from "../catalog.js";
+import { catalog, chosen, demandsOf } from "../catalog.js";
 import { routerChoices } from "../document/state.js";
 import { shownOptions } from "../results/failures.js";
-import { obstaclesJob } from "../results/plan.js";
+import { obstaclesJob, prefixChoices } from "../results/plan.js";
 import { networkId } from "../sync/session.js";
+import { listed } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Choose, Field } from "../ui/fields.jsx";
 import { MenuButton } from "../ui/menu.jsx";
@@ -37,14 +39,30 @@ export const ToolRail = () => (
   </nav>
 );
 
+const destinationChoices = computed(() => {
+  if (!routerChoices.value.length) return [{ name: "", title: "No router yet" }];
+  if (!prefixChoices.value.length) return routerChoices.value;
+  return [
+    ...routerChoices.value.map((choice) => ({ ...choice, group: "Routers" })),
+    ...prefixChoices.value.map((name) => ({ name, title: name, group: "Prefixes" })),
+  ];
+});
+
 const Destination = () => (
   <Choose
     label="Destination"
     value={shownOptions.value.to ?? ""}
-    choices={routerChoices.value.length ? routerChoices.value : [{ name: "", title: "No router yet" }]}
+    choices={destinationChoices.value}
     onChange={(to) => setOptions.run({ to })}
   />
 );
+
+/** Grouped by what they ask of a router. */
+const SCHEMES = catalog.schemes.map((scheme) => ({
+  ...scheme,
+  summary: `${scheme.summary} ${demandsOf(scheme)}`,
+  group: scheme.needs.length ? `Needs ${listed(scheme.needs)}` : "Needs only ranked next hops",
+}));
 
 function Algorithm() {
   const obstacles = obstaclesJob.result.value?.obstacles ?? {};
@@ -77,7 +95,7 @@ const OwnPlan = () => (
 
 export function OptionsBar() {
   const { tree, scheme, algorithm, depth, max_stretch } = shownOptions.value;
-  const { usesAlgorithm } = chosen(catalog.schemes, scheme);
+  const { usesAlgorithm, takesStretch } = chosen(catalog.schemes, scheme);
   return (
     <div class="options">
       <Destination />
@@ -85,7 +103,7 @@ export function OptionsBar() {
       <Choose
         label="Scheme"
         value={scheme}
-        choices={catalog.schemes}
+        choices={SCHEMES}
         onChange={(name) => setOptions.run({ scheme: name, max_stretch: undefined })}
       />
       {usesAlgorithm && <Algorithm />}
@@ -97,7 +115,7 @@ export function OptionsBar() {
           onCommit={(value) => setOptions.run({ depth: value })}
         />
       )}
-      {scheme === "detour" && (
+      {takesStretch && (
         <Field
           label="Most stretch"
           placeholder="No cap"

@@ -1,10 +1,13 @@
 // Choosing by typing: a router or a command, or the far end of a new link.
-import { CircleDot } from "lucide-preact";
+
+import { CircleDot, Diamond } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { addLink } from "../actions/drawing.js";
+import { setDestination } from "../actions/planning.js";
 import { actions, isAvailable, perform } from "../actions/registry.js";
 import { reveal } from "../canvas/stage.js";
 import { routerChoices, routerLabel } from "../document/state.js";
+import { prefixChoices } from "../results/plan.js";
 import { matches } from "../text.js";
 import { Key } from "../ui/buttons.jsx";
 import { closeDialog, Modal } from "../ui/modal.jsx";
@@ -92,8 +95,9 @@ export function FindDialog() {
     select({ routers: [id] });
     reveal(id, 0.6);
   };
+  const prefixes = prefixChoices.value.map((to) => ({ label: to, icon: Diamond, run: () => setDestination.run(to) }));
   const commands = actions.filter((action) => action.group && isAvailable(action));
-  return <Finder title="Find a router or a command" choices={[...routersThat(goTo), ...commands]} />;
+  return <Finder title="Find a router or a command" choices={[...routersThat(goTo), ...prefixes, ...commands]} />;
 }
 
 export function ConnectDialog() {

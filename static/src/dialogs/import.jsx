@@ -3,7 +3,7 @@ import { Upload, X } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { replaceTopology } from "../actions/files.js";
 import { fit } from "../canvas/stage.js";
-import { catalog } from "../catalog.js";
+import { catalog, igpTree } from "../catalog.js";
 import { firstOfLargestPiece, withFields } from "../document/operations.js";
 import { networkName } from "../document/state.js";
 import { importFiles, importJob, importText, readOptions, uploads, withdraw } from "../results/importing.js";
@@ -165,7 +165,10 @@ export function ImportDialog() {
   const open = () => {
     const name =
       topology?.name || uploads.value.find((upload) => upload.base64)?.name.replace(/\.\w+$/, "") || "Imported network";
-    if (topology) openNew({ topology: { ...topology, name }, options: { to: firstOfLargestPiece(topology) } });
+    // Routers split traffic over paths that tie, and route to prefixes too.
+    const asRouted = found?.router_dump ? { tree: igpTree(), prefixes: true } : {};
+    if (topology)
+      openNew({ topology: { ...topology, name }, options: { to: firstOfLargestPiece(topology), ...asRouted } });
     closeDialog();
   };
   const update = () => {

@@ -4,8 +4,8 @@ import { useState } from "preact/hooks";
 import { LINK_LOOKS, ROUTER_LOOKS } from "../canvas/looks.js";
 import { wholeScene } from "../canvas/scene.js";
 import { prefixesOf } from "../document/prefixes.js";
-import { entry, linkLabel, links, metricsOf, routerLabel, routers } from "../document/state.js";
-import { viewJob } from "../results/plan.js";
+import { linkLabel, links, metricsOf, routerLabel, routers } from "../document/state.js";
+import { hopsOf, viewJob } from "../results/plan.js";
 import { figure, listed, matches } from "../text.js";
 import { usePaged } from "../ui/feedback.jsx";
 import { SearchBox } from "../ui/fields.jsx";
@@ -17,11 +17,13 @@ import { select, selection, toggled } from "../view/state.js";
 
 /** @returns {Sheet} */
 const routerSheet = () => ({
-  header: ["Router", "State", "Primary", "Alternates", "Weight", "Prefixes"],
+  header: ["Router", "State", "Primaries", "Alternates", "Weight", "Prefixes"],
   rows: routers.value.map((router) => {
     const { id, weight, transit } = router;
-    const [primary = "", ...alternates] = (entry(viewJob.result.value?.plan.tables, id) ?? []).map(({ via }) =>
-      routerLabel(via),
+    const plan = viewJob.result.value?.plan;
+    const hops = plan ? hopsOf(plan, id) : [];
+    const [primary, alternates] = [true, false].map((wanted) =>
+      listed(hops.filter(({ role }) => (role === "primary") === wanted).map(({ via }) => routerLabel(via))),
     );
     const state = ROUTER_LOOKS[wholeScene.value.routers.get(id)?.look ?? "plain"].label;
     return {
@@ -30,7 +32,7 @@ const routerSheet = () => ({
         routerLabel(id),
         transit === false ? `${state}, drained` : state,
         primary,
-        alternates.join(", "),
+        alternates,
         figure(weight ?? 1),
         listed(prefixesOf(router), 4),
       ],

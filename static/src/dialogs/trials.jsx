@@ -1,20 +1,20 @@
 // Every algorithm on the present destination, side by side.
 import { setOptions } from "../actions/planning.js";
-import { catalog, chosen } from "../catalog.js";
+import { catalog, chosen, schemeTitle } from "../catalog.js";
 import { routerLabel } from "../document/state.js";
 import { trialsJob } from "../results/plan.js";
 import { capitalised, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
-import { JobState } from "../ui/feedback.jsx";
+import { Callout, JobState } from "../ui/feedback.jsx";
 import { closeDialog, Modal } from "../ui/modal.jsx";
 import { options } from "../view/options.js";
 
 /** @param {{trial: import("../results/plan.js").Trial, bound: number}} props */
 function Row({ trial: { algorithm, obstacle, covered, weight, milliseconds }, bound }) {
   const { title, summary } = chosen(catalog.algorithms, algorithm);
-  const inUse = options.value.scheme === "permutation" && options.value.algorithm === algorithm;
+  const inUse = options.value.scheme === catalog.paperScheme && options.value.algorithm === algorithm;
   const use = () => {
-    setOptions.run({ algorithm, scheme: "permutation", max_stretch: undefined });
+    setOptions.run({ algorithm, scheme: catalog.paperScheme, max_stretch: undefined });
     closeDialog();
   };
   return (
@@ -46,6 +46,12 @@ export function TrialsDialog() {
   const result = trialsJob.result.value;
   return (
     <Modal title={`Algorithms toward ${routerLabel(options.value.to ?? "")}`} size="large">
+      {options.value.scheme !== catalog.paperScheme && (
+        <Callout>
+          These figures are for the scheme {schemeTitle(catalog.paperScheme)}, not for{" "}
+          {schemeTitle(options.value.scheme)}. Using an algorithm from here switches to that scheme.
+        </Callout>
+      )}
       <JobState job={trialsJob} activity="Running each algorithm" />
       {result && (
         <div class="scrolls">

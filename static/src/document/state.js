@@ -1,6 +1,9 @@
 // The open document, and what follows from it alone.
+
 import { computed, signal } from "@preact/signals";
+import { areasOf } from "./areas.js";
 import { same } from "./changes.js";
+import { loopbacksOf, ownersIn } from "./prefixes.js";
 
 /** @import {Doc, Link, Router, Topology} from "./types.js" */
 
@@ -19,8 +22,21 @@ export const groupNames = computed(() => [...new Set(links.value.flatMap((link) 
 
 /** @param {string} id */
 export const isRouter = (id) => routerById.value.has(id);
-/** @param {string} id */
-export const isDestination = (id) => isRouter(id);
+
+/** What routers announce, and the loopbacks that several hold. */
+export const prefixes = computed(() => {
+  const holders = Map.groupBy(routers.value.flatMap(loopbacksOf), (loopback) => loopback);
+  const shared = [...holders].flatMap(([loopback, all]) => (all.length > 1 ? loopback : []));
+  return new Set([...ownersIn(routers.value).keys(), ...shared]);
+});
+
+/** Level 1 of IS-IS has a default route that nobody lists. @param {string} id */
+const isDefaultRoute = (id) =>
+  ["0.0.0.0/0", "::/0"].includes(id) && links.value.some(({ area }) => areasOf(area).includes("L1"));
+
+/** The server says "prefix" before one that is also a router's id. @param {string} id */
+export const isDestination = (id) =>
+  isRouter(id) || prefixes.value.has(id.replace(/^prefix /, "")) || isDefaultRoute(id);
 
 /** @param {{name?: string}} network */
 export const nameOf = (network) => network.name || "Untitled network";
@@ -71,7 +87,7 @@ export const placeOf = (router) => ({ x: router.x ?? 0, y: router.y ?? 0 });
 /** Reads a record keyed by users' ids, where "constructor" is as good an id as any. @template T @param {Record<string, T> | undefined} record @param {string} key */
 export const entry = (record, key) => (record && Object.hasOwn(record, key) ? record[key] : undefined);
 
-const byTitle = new Intl.Collator(undefined, { numeric: true }).compare;
+export const byTitle = new Intl.Collator(undefined, { numeric: true }).compare;
 
 export const routerChoices = steady(() =>
   routedTopology.value.routers

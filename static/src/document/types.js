@@ -45,6 +45,7 @@
  *
  * @typedef {object} Options
  * @property {string | null} to
+ * @property {boolean} prefixes
  * @property {string} tree
  * @property {string} scheme
  * @property {string} algorithm

@@ -14,13 +14,13 @@ import { asWhole } from "../ui/parsing.js";
 
 /** @param {{advice: Advice, index: number}} props */
 function Proposal({ advice: { links, pairs }, index }) {
-  const { a, b, metric, length_km, gain, gain_alone, covered } = links[index];
+  const { a, b, metric, area, length_km, gain, gain_alone, covered } = links[index];
   const isParallel = [...built.value, ...links.slice(0, index)].some((link) =>
     [a, b].every((end) => end === link.a || end === link.b),
   );
   const apply = () =>
     batch(() => {
-      addLink.run({ a, b, metric });
+      addLink.run({ a, b, metric, ...(area && { area }) });
       previewed.value = 0;
     });
   return (
@@ -32,8 +32,8 @@ function Proposal({ advice: { links, pairs }, index }) {
         <span class="badge good">+{counted(gain, "pair")}</span>
       </div>
       <p class="muted">
-        {length_km !== null && `${figure(Math.round(length_km))} km, `}metric {figure(metric)}. Coverage reaches{" "}
-        {percent(covered, pairs)}
+        {length_km !== null && `${figure(Math.round(length_km))} km, `}metric {figure(metric)}
+        {area && `, area ${area}`}. Coverage reaches {percent(covered, pairs)}
         {index > 0 && " with those above"}.
         {gain !== gain_alone && ` Built alone, it covers ${counted(gain_alone, "more pair")}.`}
       </p>

@@ -1,8 +1,11 @@
 // The selected links and their fields.
+
 import { changeLinks, deleteSelection } from "../actions/drawing.js";
 import { failSelection } from "../actions/failing.js";
+import { portLabel } from "../document/ports.js";
 import { linkById, linkLabel, metricsOf, routerLabel } from "../document/state.js";
-import { counted } from "../text.js";
+import { viewJob } from "../results/plan.js";
+import { counted, listed } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
 import { Field } from "../ui/fields.jsx";
 import { asArea, asCapacity, asIpv4, asIpv6, asList, asMetric, asText } from "../ui/parsing.js";
@@ -20,6 +23,7 @@ const END_FIELDS = /** @type {const} */ ([
 export function LinkInspector({ ids }) {
   const chosen = ids.flatMap((id) => linkById.value.get(id) ?? []);
   const only = chosen.length === 1 ? chosen[0] : null;
+  const lanPorts = viewJob.shown.value?.ports.filter(({ links }) => only && links.includes(only.id)) ?? [];
   const change = (/** @type {Partial<Link>} */ fields) => changeLinks.run({ ids, fields: () => fields });
   return (
     <section class="inspector" aria-label="Selected links">
@@ -32,6 +36,12 @@ export function LinkInspector({ ids }) {
           <ActionButton bare action={deleteSelection} />
         </span>
       </div>
+      {lanPorts.length > 0 && (
+        <p class="muted">
+          On a LAN. It shares {listed(lanPorts.map(({ name }) => `the port ${portLabel(name)}`))} with other links,
+          which are no backup for it.
+        </p>
+      )}
       <div class="fields">
         <Field
           label={only ? `Metric from ${routerLabel(only.a)}` : "Metric"}

@@ -1,19 +1,23 @@
 // Each link's load in each direction, before and after the chosen failures.
+
 import { showImport } from "../actions/files.js";
+import { setOptions } from "../actions/planning.js";
+import { catalog, chosen, igpTree } from "../catalog.js";
 import { routerLabel, topology } from "../document/state.js";
 import { failureSummary } from "../results/failures.js";
 import { loadJob, uniformDemand, usualCapacity } from "../results/studies.js";
 import { compact, counted, figure, percent } from "../text.js";
-import { ActionButton } from "../ui/buttons.jsx";
+import { ActionButton, Button } from "../ui/buttons.jsx";
 import { Callout, JobState, usePaged } from "../ui/feedback.jsx";
 import { Field } from "../ui/fields.jsx";
 import { asCapacity } from "../ui/parsing.js";
+import { options } from "../view/options.js";
 import { select } from "../view/state.js";
 
 /** @import {Loads} from "../results/studies.js" */
 
 /** @param {{loads: Loads}} props */
-function Table({ loads: { links, traffic } }) {
+function Table({ loads: { links, traffic, notes } }) {
   const busiest = links.toSorted(
     (one, other) => Number(other.overloaded) - Number(one.overloaded) || other.after - one.after,
   );
@@ -26,6 +30,18 @@ function Table({ loads: { links, traffic } }) {
         {compact(traffic.offered)} offered, <b>{compact(traffic.lost)} lost</b> (
         {percent(traffic.lost, traffic.offered)}).
       </p>
+      {notes.map((note) => (
+        <Callout key={note}>{note}</Callout>
+      ))}
+      {notes.length > 0 && !chosen(catalog.trees, options.value.tree).shares && (
+        <div>
+          <Button
+            kind="outlined"
+            label="Split over equal-cost paths"
+            onClick={() => setOptions.run({ tree: igpTree() })}
+          />
+        </div>
+      )}
       {over > 0 && <Callout kind="warning">{counted(over, "link direction")} over capacity.</Callout>}
       <table class="sheet">
         <thead>

@@ -10,7 +10,8 @@ import {
   totalsJob,
   totalsNeedAsking,
 } from "../results/failures.js";
-import { figure } from "../text.js";
+import { owners } from "../results/plan.js";
+import { figure, listed } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
 import { Callout, JobState, usePaged } from "../ui/feedback.jsx";
 import { Choose } from "../ui/fields.jsx";
@@ -22,7 +23,7 @@ import { RouterName } from "./router_name.jsx";
 
 const ROWS = /** @type {const} */ ([
   ["delivered", "Delivered as before", "The packet keeps its primary path."],
-  ["rerouted", "Rerouted", "The packet arrives by way of an alternate."],
+  ["rerouted", "Rerouted", "The packet arrives by another way, or by fewer of its equal-cost ones."],
   ["dropped", "Dropped", "A path is left, but the packet meets a router whose next hops are all down."],
   ["looped", "Looping", "A path is left, but the packet goes round for ever."],
   ["cut_off", "Cut off", "No path is left at all."],
@@ -71,7 +72,7 @@ function Counts({ forwarding }) {
 }
 
 /** @param {{packet: Packet}} props */
-function Journey({ packet: { source, outcome, hops, at, cost, best_hops, best_cost } }) {
+function Journey({ packet: { source, outcome, hops, at, cost, best_hops, best_cost, forks = [], wrapped = [] } }) {
   const path = (/** @type {Packet["hops"]} */ steps) =>
     [source, ...steps.map(({ via }) => via)].map(routerLabel).join(" → ");
   const arrives = outcome === "delivered" || outcome === "rerouted";
@@ -92,6 +93,18 @@ function Journey({ packet: { source, outcome, hops, at, cost, best_hops, best_co
         </b>{" "}
         {hops.length > 0 && path(hops)}
       </Callout>
+      {wrapped.map(([first, end]) => (
+        <p key={first}>
+          <span class="badge detour">repair</span> Wrapped at {routerLabel(hops[first - 1]?.via ?? source)}
+          {end === hops.length && outcome === "dropped" ? ", and still so at " : ", and unwrapped at "}
+          {routerLabel(hops[end - 1].via)}.
+        </p>
+      ))}
+      {forks.length > 0 && (
+        <p class="muted">
+          Traffic splits at {listed(forks.map(routerLabel))}. This packet takes the branch that fares worst.
+        </p>
+      )}
       {best_cost !== null && (
         <p class="muted">
           {arrives && cost === best_cost
@@ -151,7 +164,7 @@ function WorstDestinations() {
 
 const sourceChoices = computed(() => [
   { name: "", title: "No router" },
-  ...routerChoices.value.filter(({ name }) => name !== shownOptions.value.to),
+  ...routerChoices.value.filter(({ name }) => !owners.value.includes(name)),
 ]);
 
 export function OutcomesView() {
@@ -161,7 +174,7 @@ export function OutcomesView() {
       <section class="summary">
         {forwarding && (
           <div class="fades">
-            {forwarding.failed.routers.includes(forwarding.destination) && (
+            {forwarding.owners.every((owner) => forwarding.failed.routers.includes(owner)) && (
               <Callout kind="warning">The destination itself is down, so no packet toward it is counted.</Callout>
             )}
             <Counts forwarding={forwarding} />

@@ -2,10 +2,10 @@
 import { BadgeCheck } from "lucide-preact";
 import { hasSelection } from "../actions/drawing.js";
 import { compareAlgorithms, setOptions } from "../actions/planning.js";
-import { catalog, chosen } from "../catalog.js";
-import { links, routerLabel, routers, topology } from "../document/state.js";
-import { obstaclesJob, viewJob } from "../results/plan.js";
-import { capitalised, counted, figure, percent } from "../text.js";
+import { catalog, chosen, demandsOf } from "../catalog.js";
+import { isRouter, links, routerLabel, routers, topology } from "../document/state.js";
+import { obstaclesJob, sourceCount, viewJob } from "../results/plan.js";
+import { capitalised, counted, figure, listed, percent } from "../text.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
 import { Bar, Callout, JobState, usePaged } from "../ui/feedback.jsx";
 import { Field } from "../ui/fields.jsx";
@@ -22,8 +22,8 @@ const asSeconds = asNumber("seconds, up to 86400", (value) => value >= 0 && valu
 
 /** @param {{plan: Plan}} props */
 function Verdict({ plan }) {
-  const { scheme } = options.value;
-  if (!chosen(catalog.schemes, scheme).optimises) return null;
+  const { optimises, boundIsCeiling } = chosen(catalog.schemes, options.value.scheme);
+  if (!optimises) return null;
   if (plan.optimal)
     return (
       <span class="badge good">
@@ -34,7 +34,7 @@ function Verdict({ plan }) {
   const unit = plan.covered_weight === plan.covered.length ? "" : "weight ";
   return (
     <span class="badge">
-      {scheme === "detour" ? "Ceiling" : "Not proven"}: at most {unit}
+      {boundIsCeiling ? "Ceiling" : "Not proven"}: at most {unit}
       {figure(plan.upper_bound)}
     </span>
   );
@@ -58,19 +58,32 @@ const NotApplicable = ({ obstacle }) => (
 
 function Summary() {
   const obstacle = viewJob.error.value && obstaclesJob.result.value?.obstacles[options.value.algorithm];
-  const plan = viewJob.shown.value?.plan;
-  const [covered, sources] = [plan?.covered.length ?? 0, (plan?.order.length ?? 1) - 1];
+  const { plan, possible = 0 } = viewJob.shown.value ?? {};
+  const [covered, sources] = plan ? [plan.covered.length, sourceCount(plan)] : [0, 0];
   return (
     <section class="summary">
       {plan && (
         <div class="fades">
-          <h2 class="muted">To {routerLabel(plan.destination)}</h2>
+          <h2 class="muted">
+            To {routerLabel(plan.destination)}
+            {!isRouter(plan.destination) && `, at ${listed(plan.owners.map(routerLabel), 4)}`}
+          </h2>
           {sources > 0 && (
             <>
               <p class="headline">
-                <b>{figure(covered)}</b> of {figure(sources)} covered<span>{percent(covered, sources)}</span>
+                <b>{figure(covered)}</b> of {figure(sources)} covered
+                <span>
+                  {percent(covered, sources)}
+                  {possible < sources && (
+                    <small
+                      title={`${counted(sources - possible, "router")} with only one way out, which no scheme can cover`}
+                    >
+                      of {percent(possible, sources)} possible
+                    </small>
+                  )}
+                </span>
               </p>
-              <Bar part={covered} whole={sources} />
+              <Bar part={covered} whole={sources} ceiling={possible} />
             </>
           )}
           <div class="row">
@@ -90,38 +103,64 @@ function Summary() {
   );
 }
 
-/** @param {{title: string, ids: string[], hint: string}} props */
-function Routers({ title, ids, hint }) {
-  const { shown, more } = usePaged(ids, 16);
-  if (!ids.length) return null;
+/** @param {{ids: string[]}} props */
+function Names({ ids }) {
+  const { shown, more } = usePaged(ids, 12);
   return (
-    <section class="fades">
-      <h3>
-        {title} <span class="muted">{figure(ids.length)}</span>
-      </h3>
-      <p class="muted">{hint}</p>
+    <>
       <div class="chips">
         {shown.map((id) => (
           <RouterName key={id} id={id} />
         ))}
       </div>
       {more}
-    </section>
+    </>
   );
 }
 
+/** @param {{title: string, count: number, hint: string, children: import("preact").ComponentChildren}} props */
+const Routers = ({ title, count, hint, children }) =>
+  count > 0 && (
+    <section class="fades">
+      <h3>
+        {title} <span class="muted">{figure(count)}</span>
+      </h3>
+      <p class="muted">{hint}</p>
+      {children}
+    </section>
+  );
+
+/** @param {{causes: Record<string, string>}} props */
+function ByCause({ causes }) {
+  // The few are what a plan can still change; the many are mostly single-homed.
+  return [...Map.groupBy(Object.keys(causes), (id) => causes[id])]
+    .sort(([, one], [, other]) => one.length - other.length)
+    .map(([cause, ids]) => (
+      <div class="cause" key={cause}>
+        <h4>
+          {catalog.causes[cause]} <span class="muted">{figure(ids.length)}</span>
+        </h4>
+        <Names ids={ids} />
+      </div>
+    ));
+}
+
 function Overview() {
-  const view = viewJob.shown.value;
+  const [causes, cutOff] = [viewJob.shown.value?.causes ?? {}, viewJob.shown.value?.plan.unreachable ?? []];
   const scheme = chosen(catalog.schemes, options.value.scheme);
   const algorithm = scheme.usesAlgorithm ? chosen(catalog.algorithms, options.value.algorithm) : null;
   return (
     <>
       <Routers
         title="Uncovered"
-        ids={Object.keys(view?.reasons ?? {})}
-        hint="A covered router has an alternate: a second next hop, for the moment its primary fails. These have none. Choose one to see why."
-      />
-      <Routers title="Cut off" ids={view?.plan.unreachable ?? []} hint="No path leads from these to the destination." />
+        count={Object.keys(causes).length}
+        hint="A covered router has a second way, for the moment its primary fails. These have none. Choose one to see why."
+      >
+        <ByCause causes={causes} />
+      </Routers>
+      <Routers title="Cut off" count={cutOff.length} hint="These have no route to the destination.">
+        <Names ids={cutOff} />
+      </Routers>
       <section>
         <h3>Network</h3>
         <p class="muted">
@@ -132,7 +171,7 @@ function Overview() {
       <section>
         <h3>Method</h3>
         <p class="muted">
-          <b>{scheme.title}.</b> {scheme.summary}
+          <b>{scheme.title}.</b> {scheme.summary} {scheme.needs.length > 0 && demandsOf(scheme)}
         </p>
         {algorithm && (
           <p class="muted">

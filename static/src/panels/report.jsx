@@ -1,4 +1,5 @@
 // Coverage over all destinations.
+
 import { useSignal } from "@preact/signals";
 import { Download } from "lucide-preact";
 import { setDestination } from "../actions/planning.js";
@@ -14,6 +15,7 @@ import { Switch } from "../ui/tabs.jsx";
 import { download, fileStem } from "../view/download.js";
 import { options } from "../view/options.js";
 import { select, selection } from "../view/state.js";
+import { PrefixesChoice } from "./prefixes_choice.jsx";
 import { Ranking } from "./ranking.jsx";
 import { SchemesView } from "./schemes.jsx";
 
@@ -80,11 +82,16 @@ function Totals({ report: { summary, csv } }) {
     <section>
       <p class="headline">
         <b>{percent(link_protected, pairs)}</b> link protection
+        {link_possible < pairs && (
+          <span>
+            <small>of {percent(link_possible, pairs)} possible</small>
+          </span>
+        )}
       </p>
-      <Bar part={link_protected} whole={pairs} />
+      <Bar part={link_protected} whole={pairs} ceiling={link_possible} />
       <p class="muted">
         {figure(link_protected)} of {figure(pairs)} source-destination pairs survive their primary link.
-        {link_possible < pairs && ` Bridges keep any scheme at or below ${percent(link_possible, pairs)}.`}
+        {link_possible < pairs && ` For ${figure(pairs - link_possible)}, it is the only way out.`}
       </p>
       <p class="headline">
         <b>{percent(router_protected, router_possible)}</b> router protection
@@ -131,6 +138,7 @@ function CoverageView() {
 export const ReportPanel = () => (
   <>
     <Switch setting={reportView} choices={{ coverage: "Coverage", schemes: "Compare schemes" }} />
+    <PrefixesChoice />
     {reportView.value === "coverage" ? <CoverageView /> : <SchemesView />}
   </>
 );

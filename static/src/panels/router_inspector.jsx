@@ -4,84 +4,18 @@ import { changeRouters, deleteSelection, renameRouter } from "../actions/drawing
 import { failPrimary } from "../actions/failing.js";
 import { focuses } from "../actions/focusing.js";
 import { pinPrimary, setDestination } from "../actions/planning.js";
-import { entry, linkById, links, routerById, routerLabel, topology } from "../document/state.js";
-import { roleOf, viewJob } from "../results/plan.js";
+import { entry, isRouter, links, routerById, routerLabel, topology } from "../document/state.js";
+import { owners } from "../results/plan.js";
 import { counted } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
-import { Callout, usePaged } from "../ui/feedback.jsx";
 import { Check, Choose, Field } from "../ui/fields.jsx";
 import { asIpv4, asIpv6, asText, asWeight } from "../ui/parsing.js";
 import { options } from "../view/options.js";
 import { Announcements } from "./announcements.jsx";
-import { RouterName } from "./router_name.jsx";
+import { RouterTable } from "./router_table.jsx";
 import { shared } from "./shared_value.js";
 
-/**
- * @import {Router} from "../document/types.js"
- * @import {NextHop} from "../results/plan.js"
- */
-
-const PROTECTIONS = { link: "its primary link", router: "its primary neighbour", group: "that link’s risk groups" };
-const either = new Intl.ListFormat("en-GB", { type: "disjunction" });
-
-/** @param {{hops: NextHop[], role(hop: NextHop, index: number): string, label: string}} props */
-function NextHops({ hops, role, label }) {
-  const { shown, more } = usePaged(hops, 12);
-  return (
-    <>
-      <table class="hops" aria-label={label}>
-        <tbody>
-          {shown.map(({ via, link }, index) => (
-            <tr key={link}>
-              <td class="muted">{index + 1}</td>
-              <td class="wide">
-                <RouterName id={via} />
-              </td>
-              <td class="muted">
-                <code>{link}</code>
-              </td>
-              <td>
-                <span class={`badge ${role({ via, link }, index)}`}>{role({ via, link }, index)}</span>
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {more}
-    </>
-  );
-}
-
-/** @param {{id: string}} props */
-function Table({ id }) {
-  const view = viewJob.shown.value;
-  if (!view) return null;
-  const { plan, reasons } = view;
-  if (id === plan.destination) return <p class="muted">This is the destination: every table leads here.</p>;
-  const [hops, protection, reason] = [entry(plan.tables, id), entry(plan.protection, id), entry(reasons, id)];
-  if (!hops) return <Callout>No path leads from here to {routerLabel(plan.destination)}.</Callout>;
-  return (
-    <div class="fades">
-      <NextHops hops={hops} role={(hop, index) => roleOf(plan, hop, index)} label="Next hops" />
-      {protection && (
-        <p class="muted">Covered against the loss of {either.format(protection.map((kind) => PROTECTIONS[kind]))}.</p>
-      )}
-      {reason && (
-        <Callout kind="warning">
-          <b>Uncovered.</b> {reason}
-        </Callout>
-      )}
-      {Object.entries(entry(plan.ingress_tables, id) ?? {}).map(([arrival, replacement]) => {
-        const link = linkById.value.get(arrival);
-        const title = `For packets from ${link ? routerLabel(link.a === id ? link.b : link.a) : ""} over ${arrival}`;
-        return [
-          <h4 key="title">{title}</h4>,
-          <NextHops key={arrival} hops={replacement} role={() => "detour"} label={title} />,
-        ];
-      })}
-    </div>
-  );
-}
+/** @import {Router} from "../document/types.js" */
 
 /** @param {{id: string}} props */
 function Pin({ id }) {
@@ -116,7 +50,7 @@ export function RouterInspector({ ids }) {
           <ActionButton bare action={deleteSelection} />
         </span>
       </div>
-      {only && <Table id={only.id} />}
+      {only && <RouterTable id={only.id} />}
       {only && only.id !== options.value.to && (
         <div class="row">
           <ActionButton action={setDestination} kind="outlined" icon={undefined} />
@@ -157,7 +91,7 @@ export function RouterInspector({ ids }) {
             onCommit={(loopback6) => change({ loopback6 })}
           />
         )}
-        {only && only.id !== options.value.to && <Pin id={only.id} />}
+        {only && isRouter(options.value.to ?? "") && !owners.value.includes(only.id) && <Pin id={only.id} />}
       </div>
       <Check
         label="Drained: carries nothing for others"

@@ -1,7 +1,9 @@
 // The schemes side by side, under the same failures.
+
 import { batch } from "@preact/signals";
 import { RefreshCw } from "lucide-preact";
-import { catalog, chosen } from "../catalog.js";
+import { setOptions } from "../actions/planning.js";
+import { catalog, chosen, demandsOf, schemeTitle } from "../catalog.js";
 import { routerLabel } from "../document/state.js";
 import { showFailure, whatIfView } from "../results/failures.js";
 import { comparison } from "../results/sweeps.js";
@@ -17,28 +19,56 @@ import { SweepControls } from "./sweep.jsx";
 const times = (stretch) => (stretch === null ? "–" : `${stretch.toFixed(stretch < 10 ? 2 : 0)}×`);
 /** @param {number} count */
 const brief = (count) => (count < 100_000 ? figure(count) : compact(count));
-/** @param {string} scheme */
-const titleOf = (scheme) => chosen(catalog.schemes, scheme).title;
 
 /** @type {[string, (result: SchemeResult, pairs: number) => string][]} */
 const MEASURES = [
   ["Covered", ({ covered }, pairs) => percent(covered, pairs)],
-  [
-    "Delivered",
-    ({ summary }) =>
-      percent(
-        summary.delivered,
-        Object.values(summary).reduce((sum, count) => sum + count),
-      ),
-  ],
   ["Dropped", ({ summary }) => brief(summary.dropped)],
   ["Looping", ({ summary }) => brief(summary.looped)],
   ["Stretch", ({ mean_stretch }) => times(mean_stretch)],
   ["At worst", ({ max_stretch }) => times(max_stretch)],
 ];
 
+/** @param {{result: SchemeResult, pairs: number}} props */
+function Row({ result, pairs }) {
+  const scheme = chosen(catalog.schemes, result.scheme);
+  const { delivered, dropped, looped, cut_off } = result.summary;
+  return (
+    <section class="scheme" aria-label={scheme.title}>
+      <div class="row ends">
+        <h3>
+          {scheme.title}{" "}
+          <span class="muted">{percent(delivered, delivered + dropped + looped + cut_off)} delivered</span>
+        </h3>
+        {scheme.name === options.value.scheme ? (
+          <span class="badge good">In use</span>
+        ) : (
+          <button
+            type="button"
+            class="name"
+            aria-label={`Use ${scheme.title}`}
+            onClick={() => setOptions.run({ scheme: scheme.name, max_stretch: undefined })}
+          >
+            Use
+          </button>
+        )}
+      </div>
+      <dl>
+        {MEASURES.map(([title, read]) => (
+          <div key={title}>
+            <dt>{title}</dt>
+            <dd>{read(result, pairs)}</dd>
+          </div>
+        ))}
+      </dl>
+      <p class="muted">{demandsOf(scheme)}</p>
+      <Loop result={result} />
+    </section>
+  );
+}
+
 /** @param {{result: SchemeResult}} props */
-function Loop({ result: { scheme, loop, summary } }) {
+function Loop({ result: { scheme, loop } }) {
   if (!loop) return null;
   const watch = () =>
     batch(() => {
@@ -46,60 +76,30 @@ function Loop({ result: { scheme, loop, summary } }) {
       whatIfView.value = "failures";
     });
   return (
-    <section>
-      <h3>Where {titleOf(scheme)} loops</h3>
-      <p class="muted">
-        {counted(summary.looped, "pair")} would circle and load their links until the network reconverges.
-      </p>
-      <div>
-        <Button kind="outlined" icon={RefreshCw} label={`Watch ${titleOf(scheme)} loop`} onClick={watch} />
-      </div>
-    </section>
+    <div>
+      <Button kind="outlined" icon={RefreshCw} label={`Watch ${schemeTitle(scheme)} loop`} onClick={watch} />
+    </div>
   );
 }
 
 /** @param {{result: Comparison}} props */
 function Findings({ result: { schemes, pairs, lfa_only, permutation_only, destinations } }) {
+  const [baseline, paper] = [catalog.baselineScheme, catalog.paperScheme].map(schemeTitle);
   const here = destinations.find(({ destination }) => destination === options.value.to);
   return (
     <>
-      <section>
-        <table class="sheet dense">
-          <thead>
-            <tr>
-              <th scope="col">
-                <span class="unseen">Measure</span>
-              </th>
-              {schemes.map(({ scheme }) => (
-                <th key={scheme} scope="col" class="figure">
-                  {titleOf(scheme)}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {MEASURES.map(([title, read]) => (
-              <tr key={title}>
-                <th scope="row">{title}</th>
-                {schemes.map((result) => (
-                  <td key={result.scheme} class="figure">
-                    {read(result, pairs)}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-        <p class="muted">Stretch is a rerouted packet’s cost over that of the best path left.</p>
-      </section>
       {schemes.map((result) => (
-        <Loop key={result.scheme} result={result} />
+        <Row key={result.scheme} result={result} pairs={pairs} />
       ))}
       <section>
-        <h3>Where LFA covers more</h3>
         <p class="muted">
-          LFA covers {counted(lfa_only, "pair")} that Permutation does not, and misses {figure(permutation_only)} that
-          it does.
+          Dropped and looping are pairs, added up over the failures. Stretch is a rerouted packet’s cost over that of
+          the best path left.
+        </p>
+        <h3>Where {baseline} covers more</h3>
+        <p class="muted">
+          {baseline} covers {counted(lfa_only, "pair")} that {paper} does not, and misses {figure(permutation_only)}{" "}
+          that it does.
           {here &&
             here.lfa_only > 0 &&
             ` Toward ${routerLabel(here.destination)} it alone covers these, ringed on the canvas:`}

@@ -1,7 +1,7 @@
 // A sweep of failures, and the controls that the comparison of schemes shares with it.
 import { same } from "../document/changes.js";
-import { linkLabel, routerLabel } from "../document/state.js";
-import { failed, failureSummary, repair, showFailure, shownOptions } from "../results/failures.js";
+import { routerLabel } from "../document/state.js";
+import { failed, failureLabel, failureSummary, repair, showFailure, shownOptions } from "../results/failures.js";
 import { FAILURE_KINDS, sweep } from "../results/sweeps.js";
 import { counted, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
@@ -73,9 +73,9 @@ export function SweepControls({ study: { kind, seed, estimateJob, job } }) {
 
 /** @param {Scenario} scenario */
 function rowOf({ failed: down, summary, destination }) {
-  const pressed = same(down, failed.value);
+  const pressed = same({ ports: [], ...down }, failed.value);
   return {
-    label: [...down.routers.map(routerLabel), ...down.links.map(linkLabel), ...down.groups].join(" + "),
+    label: failureLabel(down),
     value: summary.dropped + summary.looped + summary.cut_off,
     pressed,
     choose: () => (pressed ? repair() : showFailure(down, { to: destination ?? undefined })),

@@ -1,21 +1,53 @@
 // The What-if panel: chosen failures, sweeps, and load.
+
 import { X } from "lucide-preact";
+import { isPort, portLabel } from "../document/ports.js";
 import { groupNames, linkLabel, routerLabel } from "../document/state.js";
 import { failed, failureSummary, toggleFailure, whatIfView } from "../results/failures.js";
+import { viewJob } from "../results/plan.js";
 import { usePaged } from "../ui/feedback.jsx";
 import { Switch } from "../ui/tabs.jsx";
 import { LoadView } from "./load.jsx";
 import { OutcomesView } from "./outcomes.jsx";
+import { PrefixesChoice } from "./prefixes_choice.jsx";
 import { SweepView } from "./sweep.jsx";
 
+/**
+ * Things that fail by their name, since the canvas has nothing to click for them.
+ * @param {{title: string, part: "groups" | "ports", names: string[], labelOf?(name: string): string}} props
+ */
+function Switches({ title, part, names, labelOf = (name) => name }) {
+  const { shown, more } = usePaged([...new Set([...names, ...failed.value[part]])], 12);
+  if (!shown.length) return null;
+  return (
+    <>
+      <div class="chips">
+        <span class="muted">{title}</span>
+        {shown.map((name) => (
+          <button
+            type="button"
+            key={name}
+            aria-pressed={failed.value[part].includes(name)}
+            onClick={() => toggleFailure(part, name)}
+          >
+            {labelOf(name)}
+          </button>
+        ))}
+      </div>
+      {more}
+    </>
+  );
+}
+
 function Failures() {
-  const { links, routers, groups } = failed.value;
+  const { links, routers } = failed.value;
   /** @type {["links" | "routers", string, string][]} */
   const down = [
     ...routers.map((id) => /** @type {["routers", string, string]} */ (["routers", id, routerLabel(id)])),
     ...links.map((id) => /** @type {["links", string, string]} */ (["links", id, linkLabel(id)])),
   ];
-  const [shownDown, shownGroups] = [usePaged(down, 12), usePaged(groupNames.value, 12)];
+  const shownDown = usePaged(down, 12);
+  const lanPorts = viewJob.shown.value?.ports ?? [];
   return (
     <section>
       <h3>Failed</h3>
@@ -42,22 +74,16 @@ function Failures() {
         </div>
       )}
       {shownDown.more}
-      {groupNames.value.length > 0 && (
-        <div class="chips">
-          <span class="muted">Risk groups</span>
-          {shownGroups.shown.map((name) => (
-            <button
-              type="button"
-              key={name}
-              aria-pressed={groups.includes(name)}
-              onClick={() => toggleFailure("groups", name)}
-            >
-              {name}
-            </button>
-          ))}
-        </div>
+      {lanPorts.some((port) => port.links.some((link) => links.includes(link))) && (
+        <p class="muted">A link on a LAN fails with the ports at both its ends, and so with their other links.</p>
       )}
-      {shownGroups.more}
+      <Switches title="Risk groups" part="groups" names={groupNames.value} />
+      <Switches
+        title="Ports on LANs"
+        part="ports"
+        names={lanPorts.map(({ name }) => name).filter(isPort)}
+        labelOf={portLabel}
+      />
     </section>
   );
 }
@@ -69,6 +95,7 @@ export function WhatIfPanel() {
       <Switch setting={whatIfView} choices={{ failures: "Failures", sweep: "Sweep", load: "Load" }} />
       {view !== "sweep" && <Failures />}
       {view === "failures" && <OutcomesView />}
+      {view === "sweep" && <PrefixesChoice />}
       {view === "sweep" && <SweepView />}
       {view === "load" && <LoadView />}
     </>

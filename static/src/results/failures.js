@@ -2,7 +2,18 @@
 
 import { batch, computed } from "@preact/signals";
 import { catalog } from "../catalog.js";
-import { groupNames, isRouter, linkById, routedTopology, routerById, routers, steady } from "../document/state.js";
+import { isPort, portLabel } from "../document/ports.js";
+import {
+  groupNames,
+  isRouter,
+  linkById,
+  linkLabel,
+  routedTopology,
+  routerById,
+  routerLabel,
+  routers,
+  steady,
+} from "../document/state.js";
 import { Job } from "../sync/job.js";
 import { counted, listed } from "../text.js";
 import { addressed, idOf, idsOf, oneOf, orNone } from "../view/address.js";
@@ -13,17 +24,20 @@ import { isSmall, onDemand } from "./on_demand.js";
 
 /**
  * @import {NextHop} from "./plan.js"
- * @typedef {{links: string[], routers: string[], groups: string[]}} Failed
+ * @typedef {{links: string[], routers: string[], groups: string[], ports?: string[]}} Failed
  * @typedef {"delivered" | "rerouted" | "dropped" | "looped" | "cut_off" | "down"} Outcome
  * @typedef {{delivered: number, dropped: number, looped: number, cut_off: number}} Outcomes
- * @typedef {{source: string, outcome: Outcome, hops: NextHop[], at: string, cost: number, best_hops: NextHop[], best_cost: number | null}} Packet
+ * @typedef {{source: string, outcome: Outcome, hops: NextHop[], at: string, cost: number, best_hops: NextHop[], best_cost: number | null,
+ *   forks?: string[], wrapped?: [number, number][]}} Packet `wrapped` has the ranges of `hops` that lie in a repair.
  * @typedef {object} Forwarding
  * @property {string} destination
+ * @property {string[]} owners
  * @property {Failed} failed
  * @property {string[]} dead_links
  * @property {Record<string, Outcome>} outcomes
  * @property {Record<string, string>} dropped_at
- * @property {Record<string, string>} primaries Router -> its primary link.
+ * @property {Record<string, string[]>} primaries Router -> its primary links.
+ * @property {Record<string, string[]>} repairing Router that wraps packets -> the links that they cross.
  * @property {[string, string, number][]} used The link, the router that sends over it, and how many sources do.
  * @property {Packet | null} packet
  * @typedef {{summary: Outcomes, rerouted: number, destinations: ({destination: string} & Omit<Outcomes, "delivered">)[]}} Totals
@@ -37,6 +51,7 @@ const KINDS = {
   links: { noun: "link", exists: (/** @type {string} */ id) => linkById.value.has(id) },
   routers: { noun: "router", exists: isRouter },
   groups: { noun: "risk group", exists: (/** @type {string} */ name) => groupNames.value.includes(name) },
+  ports: { noun: "port", exists: isPort },
 };
 
 const chosen = Object.entries(KINDS).map(([part, kind]) => ({
@@ -52,7 +67,9 @@ export const replayed = addressed("replay", null, orNone(nameIn(catalog.schemes)
 
 export const failed = steady(
   () =>
-    /** @type {Failed} */ (Object.fromEntries(chosen.map(({ part, ids, exists }) => [part, ids.value.filter(exists)]))),
+    /** @type {Required<Failed>} */ (
+      Object.fromEntries(chosen.map(({ part, ids, exists }) => [part, ids.value.filter(exists)]))
+    ),
 );
 
 /** Such as "2 links and 1 router"; empty while nothing is failed. */
@@ -61,6 +78,10 @@ export const failureSummary = computed(() =>
     chosen.flatMap(({ part, noun }) => (failed.value[part].length ? counted(failed.value[part].length, noun) : [])),
   ),
 );
+
+/** What is down, in words. @param {Failed} down */
+export const failureLabel = ({ routers, links, groups, ports = [] }) =>
+  [...routers.map(routerLabel), ...links.map(linkLabel), ...groups, ...ports.map(portLabel)].join(" + ");
 
 export const shownOptions = steady(() => {
   const scheme = panel.value === "whatif" && replayed.value;

@@ -1,7 +1,16 @@
 // The plan toward the chosen destination, solved again after every edit that can change it.
 
 import { computed, effect, signal } from "@preact/signals";
-import { entry, opening, routedTopology } from "../document/state.js";
+import {
+  byTitle,
+  entry,
+  isDestination,
+  isRouter,
+  opening,
+  prefixes,
+  routedTopology,
+  steady,
+} from "../document/state.js";
 import { Job } from "../sync/job.js";
 import { settled } from "../view/delay.js";
 import { options } from "../view/options.js";
@@ -11,24 +20,43 @@ import { dialog } from "../view/state.js";
  * @typedef {{via: string, link: string}} NextHop
  * @typedef {object} Plan
  * @property {string} destination
+ * @property {string[]} owners The routers at which packets arrive.
  * @property {string[]} covered
  * @property {number} covered_weight
  * @property {number} upper_bound
  * @property {boolean} optimal
  * @property {Record<string, NextHop[]>} tables
+ * @property {Record<string, number>} primaries How many of a table's first entries are primaries, where not 1.
  * @property {Record<string, Record<string, NextHop[]>>} ingress_tables
- * @property {Record<string, ("link" | "router" | "group")[]>} protection
+ * @property {Record<string, ("link" | "port" | "router" | "group")[]>} protection
  * @property {string[]} order
  * @property {string[]} unreachable
  * @property {string[]} notes
  * @typedef {{caption: string, groups: string[][], tables: Record<string, string[]> | null, best: number | null, bound: number | null}} Step
- * @typedef {{plan: Plan, reasons: Record<string, string>, steps: Step[] | null}} View
+ * @typedef {object} View
+ * @property {Plan} plan
+ * @property {Record<string, string>} reasons Why each uncovered router is so.
+ * @property {Record<string, string>} causes The same, as keys of the catalog's causes.
+ * @property {number} possible How many sources some scheme could cover.
+ * @property {string[]} by_default The routers that follow their default route.
+ * @property {{name: string, router: string, links: string[]}[]} ports Those that several links share.
+ * @property {Record<string, string[]>} prefixes Every prefix, with its owners.
+ * @property {Step[] | null} steps
  * @typedef {{algorithm: string, obstacle: string | null, covered: number, weight: number, milliseconds: number}} Trial
  */
 
-/** What an entry of a usual table is. A detour is an alternate whose packets the next router treats apart. @param {Plan} plan @param {NextHop} hop @param {number} index */
-export const roleOf = (plan, { via, link }, index) =>
-  index === 0 ? "primary" : entry(entry(plan.ingress_tables, via), link) ? "detour" : "alternate";
+/** @param {Plan} plan @param {string} router */
+export const primaryCount = (plan, router) => entry(plan.primaries, router) ?? 1;
+
+/** A router's next hops, with what each is. A detour is an alternate whose packets the next router treats apart. @param {Plan} plan @param {string} router */
+export const hopsOf = (plan, router) =>
+  (entry(plan.tables, router) ?? []).map(({ via, link }, index) => {
+    const spare = entry(entry(plan.ingress_tables, via), link) ? "detour" : "alternate";
+    return { via, link, role: index < primaryCount(plan, router) ? "primary" : spare };
+  });
+
+/** How many routers have a route and are no owner. @param {Plan} plan */
+export const sourceCount = (plan) => Object.keys(plan.tables).length;
 
 export const wantsSteps = signal(false);
 
@@ -39,6 +67,19 @@ export const planRequest = computed(() =>
 
 /** @type {Job<View>} */
 export const viewJob = new Job("view", () => planRequest.value && { ...planRequest.value, steps: wantsSteps.value });
+
+/** The routers at which packets for the chosen destination arrive. */
+export const owners = steady(() => {
+  const to = options.value.to ?? "";
+  return isRouter(to) ? [to] : (entry(viewJob.shown.value?.prefixes, to) ?? []);
+});
+
+/** The server knows of default routes too, but may not have answered yet. */
+export const prefixChoices = steady(() => {
+  const known = [...prefixes.value].filter((prefix) => !isRouter(prefix));
+  const all = new Set([...known, ...Object.keys(viewJob.shown.value?.prefixes ?? {}), options.value.to ?? ""]);
+  return [...all].filter((id) => !isRouter(id) && isDestination(id)).sort(byTitle);
+});
 
 const hasPaused = settled(planRequest, () => viewJob.status.value === "running", 400);
 

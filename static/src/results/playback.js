@@ -1,9 +1,9 @@
 // Stepping through a run: first what the algorithm did, then the order that it chose.
 import { batch, computed, effect, signal } from "@preact/signals";
 import { entry, routerLabel } from "../document/state.js";
-import { figure } from "../text.js";
+import { figure, listed } from "../text.js";
 import { panel } from "../view/state.js";
-import { planRequest, viewJob, wantsSteps } from "./plan.js";
+import { hopsOf, planRequest, viewJob, wantsSteps } from "./plan.js";
 
 /** @import {Step, View} from "./plan.js" */
 
@@ -33,12 +33,15 @@ function stepCaption({ caption, best, bound }) {
 
 /** @param {View} view @param {string} router */
 function placingCaption({ plan, reasons }, router) {
-  const [primary, ...alternates] = (entry(plan.tables, router) ?? []).map((hop) => routerLabel(hop.via));
-  if (!primary) return `The order starts at the destination, ${routerLabel(router)}.`;
-  const outcome = alternates.length
-    ? `It is covered, by way of ${alternates.join(" or ")}.`
-    : `It stays uncovered. ${entry(reasons, router)}`;
-  return `Place ${routerLabel(router)} after its primary, ${primary}. ${outcome}`;
+  const { primaries = [], alternates = [] } = Object.groupBy(hopsOf(plan, router), ({ role }) =>
+    role === "primary" ? "primaries" : "alternates",
+  );
+  const names = (/** @type {{via: string}[]} */ hops) => [...new Set(hops.map(({ via }) => routerLabel(via)))];
+  if (!primaries.length) return `The order starts at the destination, ${routerLabel(router)}.`;
+  const place = `Place ${routerLabel(router)} after its ${primaries.length > 1 ? "primaries" : "primary"}, ${listed(names(primaries))}.`;
+  const reason = entry(reasons, router);
+  if (reason) return `${place} It stays uncovered. ${reason}`;
+  return `${place} It is covered${alternates.length ? `, by way of ${listed(names(alternates))}` : ""}.`;
 }
 
 /** Opens the playback at a frame, paused. @param {number} index */

@@ -13,8 +13,8 @@ import { reportView } from "./sweeps.js";
  * @typedef {{pairs: number, link_protected: number, link_possible: number, router_protected: number, router_possible: number}} Coverage
  * @typedef {{summary: Coverage, csv: string} & Record<"destinations" | "routers", (Coverage & {id: string})[]>} Report
  * @typedef {{link: string, source: string, target: string, before: number, after: number, capacity: number | null, overloaded: boolean}} LinkLoad
- * @typedef {{failed: Failed, uniform: number | null, traffic: {offered: number, lost: number}, links: LinkLoad[]}} Loads
- * @typedef {{a: string, b: string, metric: number, length_km: number | null, gain: number, gain_alone: number, covered: number}} Proposal
+ * @typedef {{failed: Failed, uniform: number | null, traffic: {offered: number, lost: number}, links: LinkLoad[], notes: string[]}} Loads
+ * @typedef {{a: string, b: string, metric: number, area?: string | null, length_km: number | null, gain: number, gain_alone: number, covered: number}} Proposal
  * @typedef {{pairs: number, covered: number, links: Proposal[], candidates: number}} Advice
  */
 

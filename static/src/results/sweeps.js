@@ -26,6 +26,7 @@ const SECONDS_WORTH_ASKING = 3;
 export const FAILURE_KINDS = [
   { name: "links", title: "Each link" },
   { name: "routers", title: "Each router" },
+  { name: "ports", title: "Each port" },
   { name: "groups", title: "Each risk group" },
   { name: "link-pairs", title: "Each pair of links" },
 ];

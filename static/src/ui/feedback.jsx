@@ -77,12 +77,19 @@ export function usePaged(items, page) {
   return { shown: items.slice(0, count), more };
 }
 
-/** A bar filled to a share. The figure beside it says the same to a screen reader. @param {{part: number, whole: number, kind?: string}} props */
-export const Bar = ({ part, whole, kind = "" }) => (
-  <span class={`bar ${kind}`} aria-hidden="true">
-    <span style={{ width: `${whole ? Math.min(100, (100 * part) / whole) : 0}%` }} />
-  </span>
-);
+/**
+ * A bar filled to a share, and hatched past what is possible. The figures beside it say the same to a screen reader.
+ * @param {{part: number, whole: number, ceiling?: number, kind?: string}} props
+ */
+export function Bar({ part, whole, ceiling = whole, kind = "" }) {
+  const width = (/** @type {number} */ amount) => ({ width: `${whole ? Math.min(100, (100 * amount) / whole) : 0}%` });
+  return (
+    <span class={`bar ${kind}`} aria-hidden="true">
+      <span style={width(part)} />
+      {ceiling < whole && <i style={width(whole - ceiling)} />}
+    </span>
+  );
+}
 
 /** @param {{warnings: string[]}} props */
 export const Warnings = ({ warnings }) =>

@@ -3,7 +3,7 @@ import { batch, computed } from "@preact/signals";
 import { catalog, chosen } from "../catalog.js";
 import { same } from "../document/changes.js";
 import { doc, isDestination, routers, steady } from "../document/state.js";
-import { addressed, idOf, numberThat, oneOf, orNone, wholeFrom } from "./address.js";
+import { addressed, idOf, numberThat, oneOf, orNone, wholeFrom, YES_OR_NO } from "./address.js";
 
 /** @import {Options} from "../document/types.js" */
 
@@ -13,6 +13,7 @@ export const nameIn = (choices) => oneOf(choices.map(({ name }) => name));
 /** @type {Record<keyof Options, import("./address.js").Spelling<any>>} */
 const SPELLINGS = {
   to: orNone(idOf(isDestination)),
+  prefixes: YES_OR_NO,
   tree: nameIn(catalog.trees),
   scheme: nameIn(catalog.schemes),
   algorithm: nameIn(catalog.algorithms),

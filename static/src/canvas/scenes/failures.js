@@ -22,29 +22,39 @@ function drawFailed(scene, { failed, dead_links }) {
 
 /** @param {Scene} scene @param {Forwarding} forwarding */
 export function drawForwarding(scene, forwarding) {
-  const { destination, outcomes, used, primaries, packet } = forwarding;
+  const { destination, owners, outcomes, used, primaries, packet } = forwarding;
   for (const link of scene.links.values()) link.look = "plain";
   for (const [router, outcome] of Object.entries(outcomes)) {
     restyle(scene, router, { cut_off: "unreachable", down: "plain" }[String(outcome)] ?? outcome);
   }
-  for (const [link, from] of used) orient(scene, link, from, entry(primaries, from) === link ? "primary" : "takeover");
-  restyle(scene, destination, "destination");
+  for (const [link, from] of used)
+    orient(scene, link, from, entry(primaries, from)?.includes(link) ? "primary" : "takeover");
+  for (const owner of owners) restyle(scene, owner, "destination");
+  scene.tunnels = Object.entries(forwarding.repairing).map(([from, links]) => ({ from, links }));
   drawFailed(scene, forwarding);
-  if (packet) drawPacket(scene, packet, destination);
+  if (packet) drawPacket(scene, packet, owners);
   const arriving = Object.values(outcomes).filter((outcome) => outcome === "delivered" || outcome === "rerouted");
   scene.caption = `${counted(arriving.length, "router")} reaching ${routerLabel(destination)}`;
 }
 
-/** @param {Scene} scene @param {Packet} packet @param {string} destination */
-function drawPacket(scene, { source, hops }, destination) {
+/** @param {Scene} scene @param {Packet} packet @param {string[]} owners */
+function drawPacket(scene, { source, hops, wrapped = [] }, owners) {
   const routers = [source, ...hops.map(({ via }) => via)];
-  scene.packet = hops.map(({ link }, index) => ({ link, from: routers[index] }));
+  scene.packet = hops.map(({ link }, index) => ({
+    link,
+    from: routers[index],
+    isWrapped: wrapped.some(([first, end]) => first <= index && index < end),
+  }));
+  scene.tunnels = wrapped.map(([first, end]) => ({
+    from: routers[first],
+    links: hops.slice(first, end).map(({ link }) => link),
+  }));
   for (const { link } of hops) reline(scene, link, "packet");
   for (const { link, from } of scene.packet) orient(scene, link, from, "packet");
   scene.hasFocus = true;
   for (const link of scene.links.values()) link.dimmed = !["packet", "failed"].includes(link.look);
   for (const [id, style] of scene.routers)
-    style.dimmed = !routers.includes(id) && id !== destination && style.look !== "failed";
+    style.dimmed = !routers.includes(id) && !owners.includes(id) && style.look !== "failed";
 }
 
 /** @param {Scene} scene @param {Sweep} sweep */

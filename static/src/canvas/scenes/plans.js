@@ -1,6 +1,6 @@
 // A plan, a moment of its playback, and a link proposed for it.
 import { routerLabel } from "../../document/state.js";
-import { roleOf } from "../../results/plan.js";
+import { hopsOf, primaryCount, sourceCount } from "../../results/plan.js";
 import { figure } from "../../text.js";
 import { orient, restyle } from "./bare.js";
 
@@ -18,21 +18,21 @@ function drawTable(scene, router, links) {
 
 /** @param {Scene} scene @param {Plan} plan @param {(router: string) => boolean} isPlaced */
 export function drawPlan(scene, plan, isPlaced = () => true) {
-  restyle(scene, plan.destination, "destination");
+  const covered = new Set(plan.covered);
+  for (const owner of plan.owners) restyle(scene, owner, "destination");
   for (const router of plan.unreachable) restyle(scene, router, "unreachable");
-  for (const [router, hops] of Object.entries(plan.tables)) {
-    if (isPlaced(router))
-      drawTable(
-        scene,
-        router,
-        hops.map((hop, index) => [hop.link, roleOf(plan, hop, index)]),
-      );
-    else restyle(scene, router, "unplaced");
+  for (const router of Object.keys(plan.tables)) {
+    if (!isPlaced(router)) {
+      restyle(scene, router, "unplaced");
+      continue;
+    }
+    restyle(scene, router, covered.has(router) ? "covered" : "uncovered");
+    for (const { link, role } of hopsOf(plan, router)) orient(scene, link, router, role);
   }
   for (const [router, tables] of Object.entries(plan.ingress_tables)) {
     if (isPlaced(router)) for (const { link } of Object.values(tables).flat()) orient(scene, link, router, "detour");
   }
-  scene.caption = `${figure(plan.covered.length)} of ${figure(plan.order.length - 1)} routers covered toward ${routerLabel(plan.destination)}`;
+  scene.caption = `${figure(plan.covered.length)} of ${figure(sourceCount(plan))} routers covered toward ${routerLabel(plan.destination)}`;
 }
 
 /** @param {Scene} scene @param {Plan} plan @param {{step?: Step, placed?: string[]}} frame */
@@ -46,9 +46,11 @@ export function drawFrame(scene, plan, { step, placed = [] }) {
     drawTable(
       scene,
       router,
-      links.map((link, index) => [link, index ? "alternate" : "primary"]),
+      links.map((link, index) => [link, index < primaryCount(plan, router) ? "primary" : "alternate"]),
     );
-  for (const [router, [primary]] of Object.entries(plan.tables)) orient(scene, primary.link, router, "primary");
+  for (const [router, hops] of Object.entries(plan.tables)) {
+    for (const { link } of hops.slice(0, primaryCount(plan, router))) orient(scene, link, router, "primary");
+  }
 }
 
 /** @param {Scene} scene @param {Proposal} proposal */

@@ -20,6 +20,11 @@ function pathLinks(scene, start) {
   ]);
   const leaving = Map.groupBy(arrows, ({ from }) => from);
   const [reached, links] = [new Set([start]), new Set()];
+  for (const id of scene.tunnels.find(({ from }) => from === start)?.links ?? []) {
+    const link = scene.links.get(id);
+    if (link) reached.add(link.a).add(link.b);
+    links.add(id);
+  }
   for (const router of reached) {
     for (const { id, to, look } of leaving.get(router) ?? []) {
       if (!look || (router !== start && !CARRYING.includes(look))) continue;

@@ -1,0 +1,85 @@
+// One router's way to the destination: its next hops, and what they protect it from.
+import { entry, isRouter, linkById, routerLabel } from "../document/state.js";
+import { hopsOf, primaryCount, viewJob } from "../results/plan.js";
+import { Callout, usePaged } from "../ui/feedback.jsx";
+import { RouterName } from "./router_name.jsx";
+
+/** @import {NextHop} from "../results/plan.js" */
+
+/** For one primary, and for several. */
+const PROTECTIONS = {
+  link: ["its primary link", "any one primary link"],
+  port: ["the port that it leaves through", "any one of their ports"],
+  router: ["its primary neighbour", "any one primary neighbour"],
+  group: ["that link’s risk groups", "any one of their risk groups"],
+};
+const either = new Intl.ListFormat("en-GB", { type: "disjunction" });
+
+/** @param {{hops: (NextHop & {role: string})[], label: string}} props */
+function NextHops({ hops, label }) {
+  const { shown, more } = usePaged(hops, 12);
+  return (
+    <>
+      <table class="hops" aria-label={label}>
+        <tbody>
+          {shown.map(({ via, link, role }, index) => (
+            <tr key={link}>
+              <td class="muted">{index + 1}</td>
+              <td class="wide">
+                <RouterName id={via} />
+              </td>
+              <td class="muted">
+                <code>{link}</code>
+              </td>
+              <td>
+                <span class={`badge ${role}`}>{role}</span>
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {more}
+    </>
+  );
+}
+
+/** @param {{id: string}} props */
+export function RouterTable({ id }) {
+  const view = viewJob.shown.value;
+  if (!view) return null;
+  const { plan, reasons, by_default } = view;
+  if (plan.owners.includes(id)) {
+    const what = isRouter(plan.destination) ? "This is the destination" : `It announces ${plan.destination}`;
+    return <p class="muted">{what}: packets end here.</p>;
+  }
+  const [hops, protection, reason] = [hopsOf(plan, id), entry(plan.protection, id) ?? [], entry(reasons, id)];
+  if (!hops.length) return <Callout>It has no route to {routerLabel(plan.destination)}.</Callout>;
+  const shares = primaryCount(plan, id) > 1;
+  return (
+    <div class="fades">
+      <NextHops hops={hops} label="Next hops" />
+      {by_default.includes(id) && (
+        <p class="muted">It has no route of its own for this, and follows its default route.</p>
+      )}
+      {shares && <p class="muted">Its primaries share the traffic. An alternate is used only when all are down.</p>}
+      {protection.length > 0 && (
+        <p class="muted">
+          Its packets survive the loss of {either.format(protection.map((kind) => PROTECTIONS[kind][Number(shares)]))}.
+        </p>
+      )}
+      {reason && (
+        <Callout kind="warning">
+          <b>Uncovered.</b> {reason}
+        </Callout>
+      )}
+      {Object.entries(entry(plan.ingress_tables, id) ?? {}).map(([arrival, replacement]) => {
+        const link = linkById.value.get(arrival);
+        const title = `For packets from ${link ? routerLabel(link.a === id ? link.b : link.a) : ""} over ${arrival}`;
+        return [
+          <h4 key="title">{title}</h4>,
+          <NextHops key={arrival} hops={replacement.map((hop) => ({ ...hop, role: "detour" }))} label={title} />,
+        ];
+      })}
+    </div>
+  );
+}
