@@ -200,7 +200,7 @@ def test_what_networkx_writes_has_the_same_cost_in_each_direction(write, kind):
     [
         ("<graphml>\n<graph>\n<node></graph>", "one, line 3: broken XML: mismatched tag"),
         ("<graphml><graph><node/></graph></graphml>", "one, node 1: the node has no id"),
-        ("<gexf/>", "XML with the root <gexf> is not read"),
+        ("<xgmml/>", "XML with the root <xgmml> is not read"),
         (fixture("zoo.gml").replace("weight 4", "weight -4"), "one, edge 2 (1 to -1): the metric '-4' is negative"),
         ('graph [\nnode [ id 1 label "a ]\n]', "one, line 2: broken GML"),
         ("graph {\n a -- ;\n}", "one, line 2: broken DOT: expected a name, not ';'"),

@@ -117,3 +117,14 @@ def test_a_link_in_two_files_counts_once_unless_its_interfaces_differ():
 
 def test_demands_alone_are_no_network():
     assert "give it together with its network" in refusal(fixture("demands.csv"))
+
+
+def test_a_newer_file_leaves_the_weights_that_the_user_set():
+    newer = read("graph { a [weight=2]; b [weight=3]; a -- b }").topology
+    assert [(router.id, router.weight) for router in updated(OPEN, newer).topology.routers] == [("a", 5), ("b", 3)]
+
+
+def test_demands_may_go_to_a_prefix():
+    merged = updated(OPEN, read_demands("from,to,amount\na,192.0.2.0/24,4\n")).topology
+    assert (merged.routers, merged.demands[-1].target) == (OPEN.routers, "192.0.2.0/24")
+    assert updated(merged, read(NEWER).topology).topology.demands[-1].target == "192.0.2.0/24"

@@ -83,9 +83,9 @@ def test_a_table_with_one_end_and_a_figure_is_refused():
 
 
 def test_a_list_in_yaml_is_refused():
-    assert "no format" in refusal("nodes: [r1, r2]\nlinks:\n- r1-r2\n")
+    assert "no format" in refusal("routers: [r1, r2]\ncables:\n- r1-r2\n")
 
 
 def test_chinese_is_not_taken_for_korean():
-    assert spelt(read("起点,终点\n武汉,成都\n西安,南京\n".encode("gbk"))).endswith("西安-南京:1")
+    assert spelt(read("起点,终点\n武汉,成都\n成都,西安\n西安,南京\n".encode("gbk"))).endswith("西安-南京:1")
     assert spelt(read("서울,부산,1\n부산,대구,2\n".encode("cp949"))) == "서울-부산:1 부산-대구:2"

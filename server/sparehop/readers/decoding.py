@@ -18,8 +18,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack the archive",
-    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive, or a document other than an Excel workbook; save the sheet as CSV or .xlsx, "
+    "or unpack the archive",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office document; save the sheet as CSV or .xlsx",
     b"%PDF": "a PDF document, which holds no network that can be read",
     b"\x89PNG": "a picture; from draw.io, save the diagram as .drawio or XML",
     b"\xff\xd8\xff": "a picture, which holds no network that can be read",

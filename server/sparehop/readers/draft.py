@@ -50,6 +50,10 @@ class Draft:
         self.demands: list[Fields] = []
         self.finished: Topology | None = None
         """Set by a reader whose format needs none of these rules."""
+        self.lans: set[str] = set()
+        """Those of `routers` that are switches or bridges, and so stand for a LAN."""
+        self.needs_network: str | None = None
+        """Why the file is no network by itself, if it can only add to one."""
         self.stated: tuple[str, ...] = ()
         """Those of ROUTING_FIELDS on which the format is never silent: to leave one out is to give its default."""
         self._warnings: dict[str, dict[str, None]] = {}
@@ -75,13 +79,13 @@ class Draft:
             self.routers[router] |= _given(fields)
 
     def link(self, fields: Fields, place: str) -> None:
-        """Add a link, and its routers if they are new."""
+        """Add a link, and its routers if they are new. A `circuit` only serves to pair directions."""
         self.router(fields["a"])
         self.router(fields["b"])
         if fields["a"] == fields["b"]:
             self.warn("links from a router to itself were left out", place)
             return
-        self.links.append(_given(fields))
+        self.links.append(_given(fields | {"circuit": None}))
         if len(self.links) > MAX_LINKS:
             raise LimitError(f"the network has more than the limit of {MAX_LINKS:,} links")
 

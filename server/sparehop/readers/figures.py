@@ -3,7 +3,7 @@
 import math
 import re
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sparehop.model.errors import InputError
 
@@ -15,6 +15,17 @@ _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _RATE = re.compile(r"([^a-z]*+(?:e[-+]?\d++)?)\s*+([kmgt]?)(bps|b/s|bits?/s|bits?|b|b?e|ige?|)", re.IGNORECASE)
 _FULL_WIDTH = {0xFEE0 + ord(character): character for character in "0123456789.,+-"}
 _IN_MEGABITS = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6}
+_IN_METRES = {"cm": 0.01, "in": 0.0254, "ft": 0.3048, "m": 1.0, "km": 1e3, "mi": 1609.344}
+_IN_METRES |= {
+    "centimeters": 0.01,
+    "inches": 0.0254,
+    "feet": 0.3048,
+    "meters": 1.0,
+    "kilometers": 1e3,
+    "miles": 1609.344,
+}
+_IN_SECONDS = {"ns": 1e-9, "us": 1e-6, "\u00b5s": 1e-6, "ms": 1e-3, "s": 1.0}
+_MEASURE = re.compile(rf"(?i)(.*?\d) ?({'|'.join([*_IN_METRES, *_IN_SECONDS])}|)")
 _BLANKS = {"", "-", "--", "?", "n/a", "#n/a", "na", "nan", "none", "null", "\u2013", "\u2014"}
 
 
@@ -61,6 +72,23 @@ def rate(text: str, decimal: str = ".", unit: str = "") -> float | None:
     if match and (match[2] or match[3]) and (number := figure(match[1], decimal)) is not None:
         return float(f"{number * _IN_MEGABITS[match[2].lower()]:.12g}")
     return None
+
+
+def measure(text: str, decimal: str = ".") -> tuple[float, str] | None:
+    """Return a figure that is not negative and the unit of length or time after it, which may be none."""
+    match = _MEASURE.fullmatch(text.strip()[:60])
+    number = figure(match[1], decimal) if match else None
+    return (number, match[2].lower()) if match and number is not None and number >= 0 else None
+
+
+def in_one_unit(measures: Sequence[tuple[float, str]]) -> list[float] | None:
+    """Return lengths, or delays, in the smallest of their units. None if they are not all of one kind."""
+    units = {unit for _, unit in measures}
+    sizes = next((sizes for sizes in ({"": 1.0}, _IN_METRES, _IN_SECONDS) if units <= sizes.keys()), None)
+    if sizes is None:
+        return None
+    least = min((sizes[unit] for unit in units), default=1)
+    return [float(f"{number * sizes[unit] / least:.12g}") for number, unit in measures]
 
 
 def decimal_mark(cells: Iterable[tuple[str, str]], delimiter: str) -> str:

@@ -8,8 +8,10 @@ from typing import Any, Self
 
 from sparehop.model.errors import InputError
 from sparehop.model.limits import MAX_LINKS, MAX_TEXT_LENGTH, check_counts
+from sparehop.readers.cables import names_a_lan
 from sparehop.readers.draft import Draft, Fields
-from sparehop.readers.figures import figure, is_blank, required_figure
+from sparehop.readers.figures import figure, required_figure
+from sparehop.readers.labels import add_end_label, metrics_in, stated_metric
 from sparehop.readers.links import add_directions
 from sparehop.readers.syntax.json_data import mapping, parse_json, records, text_of
 from sparehop.readers.tables.headings import Columns, link_columns, router_columns
@@ -17,9 +19,8 @@ from sparehop.readers.tables.records import Records, checked_id
 
 Attributes = dict[str, str]
 
+_METRICS = ("metric", "reverse_metric")
 _MOST_ATTRIBUTES = 2_000
-_STATED_METRIC = re.compile(r"(?i)(?<!te )\b(?:cost|metric|weight) ?[:=]? ?(\d++(?:\.\d++)?+)(?![\w,/])")
-_IN_THE_LABEL = "the metric that the label states"
 
 
 @dataclass(slots=True)
@@ -52,11 +53,6 @@ class Edge:
         return cls(source, target, f"edge {number} ({source[:40]} to {target[:40]})", attributes, directed)
 
 
-def stated_metric(label: str) -> str | None:
-    """Return the figure in a label such as `Gi0/1, cost 10`."""
-    return match[1] if (match := _STATED_METRIC.search(label[:200])) else None
-
-
 def check_graph_size(nodes: int, edges: int) -> None:
     """Refuse early what cannot be within the limits, even if every link is given once for each direction."""
     check_counts(nodes, edges if edges > 2 * MAX_LINKS else 0)
@@ -66,14 +62,17 @@ def add_graph(draft: Draft, nodes: Sequence[Node], edges: Sequence[Edge]) -> Non
     """Add nodes as routers and edges as links. Without any nodes, the edges' ends are the routers."""
     check_graph_size(0, len(edges))
     _add_nodes(draft, nodes)
+    _label_lan_ends(nodes, edges)
     reader = _edge_records(draft, edges)
     names = {field: reader.headings[position] for field, position in reader.columns.items()}
+    all_cells = [{field: text for field, name in names.items() if (text := e.attributes.get(name))} for e in edges]
+    _add_labelled_metrics(edges, all_cells)
+    reader.settle(all_cells)
     rows: list[tuple[Fields, str]] = []
-    for edge in edges:
+    for edge, cells in zip(edges, all_cells, strict=True):
         if not (edge.source and edge.target) or (nodes and not {edge.source, edge.target} <= draft.routers.keys()):
             draft.warn("links with a loose or unknown end were left out", edge.place)
             continue
-        cells = {field: text for field, name in names.items() if (text := edge.attributes.get(name))}
         link = reader.link(checked_id(edge.source, edge.place), checked_id(edge.target, edge.place), cells, edge.place)
         if edge.directed is False:
             draft.link(link, edge.place)
@@ -171,24 +170,29 @@ def _split_positions(draft: Draft, nodes: list[dict[str, str]]) -> None:
             node.update(zip(("longitude", "latitude") if on_map else ("x", "y"), pair, strict=True))
 
 
+def _add_labelled_metrics(edges: Sequence[Edge], all_cells: Sequence[dict[str, str]]) -> None:
+    """Take what a label such as `cost 10` states. Where some links have a metric, a bare label is one too."""
+    bare = [(e, cells) for e, cells in zip(edges, all_cells, strict=True) if cells.keys().isdisjoint(_METRICS)]
+    stated = [stated_metric(edge.attributes.get("label", "")) for edge, _ in bare]
+    has_metrics = any(stated) or len(bare) < len(edges)
+    for (edge, cells), metric in zip(bare, stated, strict=True):
+        label = edge.attributes.get("label", "")
+        if metric or (has_metrics and metrics_in(label)):
+            cells["metric"] = metric or label
+
+
+def _label_lan_ends(nodes: Sequence[Node], edges: Sequence[Edge]) -> None:
+    """The label of an edge to a subnet is about the router's end."""
+    lans = {node.id for node in nodes if names_a_lan(node.attributes.get("label") or node.id)}
+    for edge in edges if lans else ():
+        if (edge.source in lans) != (edge.target in lans) and (label := edge.attributes.pop("label", "")):
+            add_end_label(edge.attributes, "a" if edge.target in lans else "b", label, beside_subnet=True)
+
+
 def _edge_records(draft: Draft, edges: Sequence[Edge]) -> Records:
-    for edge in edges:
-        if stated := stated_metric(edge.attributes.get("label", "")):
-            edge.attributes[_IN_THE_LABEL] = stated
     headings = _headings(edge.attributes for edge in edges)
     columns: Columns = link_columns(headings)
     reader = Records(draft, headings, columns)
-    if "metric" not in columns and _IN_THE_LABEL in headings:
-        columns["metric"] = headings.index(_IN_THE_LABEL)
-    for stand_in in ("label", "length"):
-        if "metric" not in columns and stand_in in columns:
-            given = [
-                text for edge in edges if not is_blank(text := edge.attributes.get(headings[columns[stand_in]], ""))
-            ]
-            if given and all((number := figure(text)) is not None and number >= 0 for text in given):
-                reader.use_as_metric(stand_in)
-    if "maybe_area" in columns:
-        reader.settle_areas([edge.attributes.get(headings[columns["maybe_area"]], "") for edge in edges])
     if "id" in columns:
         ids = [link for edge in edges if (link := edge.attributes.get(headings[columns["id"]]))]
         # networkx numbers the links of each pair of routers from 0.

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from sparehop.readers.draft import Draft, Fields
+from sparehop.readers.interfaces import same_interface
 
 Item = TypeVar("Item")
 
@@ -27,11 +28,11 @@ def agreement(one: Fields, other: Fields) -> tuple[int, int]:
     same = [
         one[field].partition("/")[0] == other[field].partition("/")[0]
         if "address" in field
-        else one[field] == other[field]
+        else same_interface(one[field], other[field])
         for field in END_FIELDS
         if one.get(field) and other.get(field)
     ]
-    return sum(same), len(same) - sum(same)
+    return same.count(True), same.count(False)
 
 
 def best_pairs(
@@ -49,7 +50,9 @@ def best_pairs(
                 yield -i, -j
 
 
-def add_directions(draft: Draft, rows: Sequence[tuple[Fields, str]], *, only_if_all: bool = False) -> None:
+def add_directions(
+    draft: Draft, rows: Sequence[tuple[Fields, str]], *, only_if_all: bool = False, expect_both: bool = True
+) -> None:
     """Add rows that each give one direction, with their places. Two opposite rows make one link."""
     by_ends: dict[tuple[str, str], list[int]] = defaultdict(list)
     for number, (row, _) in enumerate(rows):
@@ -57,12 +60,12 @@ def add_directions(draft: Draft, rows: Sequence[tuple[Fields, str]], *, only_if_
             by_ends[row["a"], row["b"]].append(number)
 
     def likeness(one: int, other: int) -> tuple[float, ...] | None:
-        same, different = agreement(rows[one][0], turned(rows[other][0]))
-        return (
-            None
-            if different
-            else (same, *(rows[one][0].get(key) == rows[other][0].get(key) for key in ("id", "metric")))
-        )
+        forth, back = rows[one][0], turned(rows[other][0])
+        same, different = agreement(forth, back)
+        # A port has one cable, so where one end agrees, the other is only named differently.
+        if different and not same:
+            return None
+        return -different, same, *(forth.get(key) == back.get(key) for key in ("circuit", "id", "capacity", "metric"))
 
     opposite: dict[int, int] = {}
     for (a, b), forth in by_ends.items():
@@ -75,7 +78,7 @@ def add_directions(draft: Draft, rows: Sequence[tuple[Fields, str]], *, only_if_
     for number, (row, place) in enumerate(rows):
         if number not in opposite:
             draft.link(row, place)
-            if opposite and number in single:
+            if expect_both and opposite and number in single:
                 draft.warn("links given in one direction only are used in both, at the same metric", place)
         elif number < opposite[number]:
             draft.link(_both_ways(draft, row, turned(rows[opposite[number]][0]), place), place)
@@ -83,6 +86,7 @@ def add_directions(draft: Draft, rows: Sequence[tuple[Fields, str]], *, only_if_
 
 def _both_ways(draft: Draft, forth: Fields, back: Fields, place: str) -> Fields:
     link = back | forth | {"metric": forth.get("metric"), "reverse_metric": back.get("metric")}
+    link["b_interface"] = back.get("b_interface") or forth.get("b_interface")  # Each router knows its own best.
     if "groups" in link:
         link["groups"] = list(dict.fromkeys([*forth.get("groups", ()), *back.get("groups", ())]))
     if "capacity" in forth and back.get("capacity", forth["capacity"]) != forth["capacity"]:

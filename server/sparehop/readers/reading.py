@@ -2,16 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from sparehop.model.errors import InputError, LimitError
+from sparehop.model.errors import InputError, LimitError, listing
 from sparehop.model.text import counted
 from sparehop.model.topology import Topology
+from sparehop.readers.cables import settle_cables
 from sparehop.readers.document import Document, named
 from sparehop.readers.draft import Draft
+from sparehop.readers.foreign import likely_cause
 from sparehop.readers.limits import MAX_JOINED_BYTES
 from sparehop.readers.options import ReadOptions
 from sparehop.readers.registry import READERS, format_of
+from sparehop.readers.syntax.workbook import is_workbook, sheets_in
+from sparehop.readers.tables.fit import NoTableError
 
 
 @dataclass(frozen=True)
@@ -36,39 +41,83 @@ def read_contents(
     contents: Iterable[tuple[str, str | bytes | Topology]], options: ReadOptions, *, whole: bool = True
 ) -> Reading:
     """Read named texts or bytes as one network. Unless it must be `whole`, demands alone will do."""
-    readings: list[tuple[str, Reading]] = []
+    parts: list[_Part] = []
     dumps: dict[str, list[Document]] = defaultdict(list)
     characters = 0
     for name, content in contents:
         if isinstance(content, Topology):
-            readings.append((name, Reading(content, "sample")))
+            parts.append(_Part(name, Reading(content, "sample")))
             continue
-        document = Document(name, content, options)
-        if (characters := characters + len(document.text)) > MAX_JOINED_BYTES:
+        sheets = _sheets(name, content, options) if isinstance(content, bytes) and is_workbook(content) else None
+        documents = sheets or [Document(name, content, options)]
+        if (characters := characters + sum(len(document.text) for document in documents)) > MAX_JOINED_BYTES:
             raise LimitError(f"the files together are larger than the limit of {MAX_JOINED_BYTES >> 20} MB", name)
-        if READERS[kind := format_of(document)].together:
-            dumps[kind].append(document)
+        if sheets:
+            parts += _read_sheets(sheets)
+        elif READERS[kind := format_of(documents[0])].together:
+            dumps[kind] += documents
         else:
-            readings.append(_read(kind, [document]))
-    readings += [_read(kind, documents) for kind, documents in dumps.items()]
-    if not readings:
+            parts.append(_read(kind, documents))
+    parts += [_read(kind, documents) for kind, documents in dumps.items()]
+    if not parts:
         raise InputError("no file was given")
-    reading = readings[0][1] if len(readings) == 1 else _joined(readings)
+    reading = parts[0].reading if len(parts) == 1 else _joined([(part.name, part.reading) for part in parts])
     if whole and not reading.topology.links:
         if reading.topology.demands and reading.format != "sparehop":
-            raise InputError("the file holds demands but no links; give it together with its network", readings[0][0])
+            raise InputError("the file holds demands but no links; give it together with its network", parts[0].name)
+        if parts[0].needs_network:
+            raise InputError(parts[0].needs_network, parts[0].name)
         return Reading(reading.topology, reading.format, (*reading.warnings, "the network has no links"))
     return reading
 
 
-def _read(kind: str, documents: Sequence[Document]) -> tuple[str, Reading]:
+class _Part(NamedTuple):
+    name: str
+    reading: Reading
+    needs_network: str | None = None
+
+
+def _read(kind: str, documents: Sequence[Document]) -> _Part:
     name, draft = ", ".join(document.name for document in documents), Draft()
     for document in documents:
         if document.warning:
             draft.warn(document.warning)
-    READERS[kind].read(documents, draft)
+    try:
+        READERS[kind].read(documents, draft)
+    except NoTableError as error:
+        raise (NoTableError(cause, name) if (cause := likely_cause(documents[0])) else error) from None
     with named(name):
-        return name, Reading(draft.topology(), kind, tuple(draft.warnings))
+        if not READERS[kind].is_router_dump:
+            settle_cables(draft)
+        return _Part(name, Reading(draft.topology(), kind, tuple(draft.warnings)), draft.needs_network)
+
+
+def _sheets(name: str, workbook: bytes, options: ReadOptions) -> list[Document]:
+    with named(name):
+        if not (sheets := sheets_in(workbook)):
+            raise InputError("the workbook is empty")
+    with_point = options.model_copy(update={"decimal": "point"})
+    return [
+        Document(f"{name}, sheet {sheet.title!r}", sheet.text, with_point if sheet.has_fractions else options)
+        for sheet in sheets
+    ]
+
+
+def _read_sheets(sheets: Sequence[Document]) -> list[_Part]:
+    """Read a workbook's sheets as files given together, passing over those that hold notes or other tables."""
+    parts, refusals = [], []
+    for sheet in sheets:
+        try:
+            parts.append(_read(format_of(sheet), [sheet]))
+        except NoTableError as refusal:
+            refusals.append((sheet.name, refusal))
+    if not parts:
+        raise refusals[0][1]
+    if refusals:
+        titles = listing([name.rpartition(", sheet ")[2] for name, _ in refusals])
+        note = f"sheets that hold no table of links, routers or demands were passed over: {titles}"
+        parts[0] = parts[0]._replace(reading=replace(parts[0].reading, warnings=(*parts[0].reading.warnings, note)))
+    return parts
 
 
 def _joined(readings: list[tuple[str, Reading]]) -> Reading:

@@ -8,7 +8,9 @@ from types import ModuleType
 from sparehop.model.errors import InputError, listing, suggestion
 from sparehop.readers.document import Document, named
 from sparehop.readers.draft import Draft
+from sparehop.readers.foreign import sure_cause
 from sparehop.readers.syntax.json_data import mapping
+from sparehop.readers.syntax.neighbour_lists import LAYOUTS
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ _ISIS = (
     r"|Database information for ISIS|LSPID +Seq|ISIS Instance \d+ Database|LSP ID +: \S+ +Level +:"
     r"|IS Neighbor +: \S+ +Metric)"
 )
+_GML = r'(?i)(?:^|")[ \t]*+graph\s*+\['
+_MERMAID = r"\A\s*+(?:---\n(?:.*\n){0,40}?---\n)?(?:\s|%%.*)*+(?:graph|flowchart)(?: +(?:TB|TD|BT|LR|RL))? *(?:;|$)"
 _DOT = r'\A(?:\s|#.*|//.*|/\*(?s:.*?)\*/)*+(?i:(?:strict\s+)?(?:di)?graph)\b\s*+(?:"(?:[^"\\]|\\.)*+"|[^\s{,]*+)\s*+\{'
 
 
@@ -66,6 +70,15 @@ def _is_ospf(document: Document) -> bool:
     return _is_dump(document, _OSPF, "OSPF", "Link State", "LinkStates", *with_links) and (
         any(word in document.text for word in with_links) or not _is_isis(document)
     )
+
+
+def _is_neighbours(document: Document) -> bool:
+    return _is_dump(document, "|".join(LAYOUTS), "Device", "Chassis", "eighbor", "Port ID") and document.opening != "{"
+
+
+def _is_netlab(document: Document) -> bool:
+    has_nodes = document.holds(r"^nodes[.:]|^ +_auto_create:")
+    return has_nodes and document.holds(r"^(?:links|fabric[.\w]*):") and not document.holds(r"^ *-? +(?:source|from):")
 
 
 def _is_sparehop(document: Document) -> bool:
@@ -101,14 +114,21 @@ def _is_demands(document: Document) -> bool:
 
 
 READERS = {
+    # A lab's notes may quote a router's database.
+    "cml": Reader(
+        "Cisco Modeling Labs", "cml", lambda file: file.holds(r"^nodes:") and file.holds(r"^lab:|node_definition:")
+    ),
     "ospf": Reader("OSPF database", "ospf", _is_ospf, together=True, is_router_dump=True),
     "isis": Reader("IS-IS database", "isis", _is_isis, together=True, is_router_dump=True),
+    "neighbours": Reader("LLDP or CDP neighbours", "neighbours", _is_neighbours, together=True),
     "sparehop": Reader("Sparehop JSON", "native", _is_sparehop),
     "cytoscape": Reader("Cytoscape JSON", "cytoscape", _is_cytoscape),
     "containerlab": Reader("containerlab", "containerlab", _is_containerlab),
     "node-link": Reader(
         "Node-link JSON", "node_link", lambda file: file.opening == "{" or file.holds(r"\A\s*\[\s*[\[{\]]")
     ),
+    "netlab": Reader("netlab", "netlab", _is_netlab),
+    "gexf": Reader("GEXF", "gexf", lambda file: file.xml_root == "gexf"),
     "graphml": Reader("GraphML", "graphml", lambda file: file.xml_root == "graphml"),
     "drawio": Reader(
         "draw.io",
@@ -119,10 +139,16 @@ READERS = {
         "SNDlib", "sndlib", lambda file: file.xml_root == "network" or file.holds(r"^ *+(\?SNDlib|(NODES|DEMANDS) \()")
     ),
     "repetita": Reader("REPETITA", "repetita", lambda file: file.holds(r"^(NODES|DEMANDS)( +\d+)? *\nlabel ")),
+    "pyntm": Reader("pyNTM", "pyntm", lambda file: file.holds(r'\A\s*"?INTERFACES_TABLE')),
+    "mermaid": Reader(
+        "Mermaid flowchart",
+        "mermaid",
+        lambda file: file.holds(_MERMAID) and not file.holds(_DOT) and not file.holds(_GML),
+    ),
     "dot": Reader("Graphviz DOT", "dot", lambda file: file.holds(_DOT)),
-    "gml": Reader("GML", "gml", lambda file: file.holds(r'(?i)(?:^|")[ \t]*+graph\s*+\[')),
+    "gml": Reader("GML", "gml", lambda file: file.holds(_GML)),
     "demands": Reader("Demands (CSV)", "demands", _is_demands),
-    "csv": Reader("CSV or edge list", "table", lambda file: not file.xml_root),
+    "csv": Reader("CSV, Excel or edge list", "table", lambda file: not file.xml_root),
 }
 """By name, in the order in which they are tried."""
 
@@ -135,9 +161,16 @@ def format_of(document: Document) -> str:
             raise InputError(f"unknown input format {given!r}{suggestion(given, READERS)}; there are {known}")
         return given.lower()
     with named(document.name):
+        if cause := sure_cause(document):
+            raise InputError(cause)
         for name, reader in READERS.items():
             if reader.recognises(document):
                 return name
         if document.xml_root == "html":
             raise InputError("the file is a web page; download the raw file that it shows")
-        raise InputError(f"XML with the root <{document.xml_root[:50]}> is not read; GraphML, SNDlib and draw.io are")
+        if document.xml_root == "lab":
+            raise InputError(
+                "the file is an EVE-NG lab; capture the OSPF or IS-IS database, or the LLDP neighbours, in it"
+            )
+        root = document.xml_root[:50]
+        raise InputError(f"XML with the root <{root}> is not read; GraphML, GEXF, SNDlib and draw.io are")

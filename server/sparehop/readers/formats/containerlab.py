@@ -1,10 +1,7 @@
 """containerlab topology files. A bridge, with those that it is linked to, is a LAN."""
 
 import ipaddress
-from collections import defaultdict
 from typing import Any
-
-from networkx.utils import UnionFind
 
 from sparehop.model.errors import InputError
 from sparehop.model.limits import MAX_TEXT_LENGTH
@@ -35,33 +32,20 @@ def read(document: Document, draft: Draft) -> None:
     if not nodes:
         raise InputError("there are no nodes", "topology")
     check_graph_size(len(nodes), len(links))
-    bridges = {name for name, node in nodes.items() if _kind(topology, node) in _BRIDGES}
-    add_graph(draft, [_node(name, node) for name, node in nodes.items() if name not in bridges], [])
+    if "links" in content and not links:
+        raise InputError("`links` stands beside `topology`; indent it, so that it is within", "links")
+    add_graph(draft, [_node(name, node) for name, node in nodes.items()], [])
+    draft.lans = {name for name, node in nodes.items() if _kind(topology, node) in _BRIDGES}
     draft.fields["name"] = text_of(content, "name")[:MAX_TEXT_LENGTH]
-
-    on_bridge: list[tuple[str, Port]] = []
-    lan_of = UnionFind(bridges)
     for number, link in enumerate(links, 1):
         place, ports = f"link {number}", _ports(mapping(link))
         unknown = [port.router for port in ports if port.router not in nodes]
-        on_bridges = [port for port in ports if port.router in bridges]
         if stranger := next((router for router in unknown if router not in _OUTSIDE), None):
             draft.warn("links to a node that the lab does not have were left out", f"{place} ({stranger})")
         elif len(ports) != 2 or unknown:
             draft.warn("links without two ends in the lab were left out", place)
-        elif len(on_bridges) == 2:
-            lan_of.union(*(port.router for port in ports))
-        elif on_bridges:
-            on_bridge += [(on_bridges[0].router, port) for port in ports if port.router not in bridges]
         else:
             draft.segment(place, ports)
-    names = {bridge: name for joined in lan_of.to_sets() for name in [min(joined)] for bridge in joined}
-    lans: dict[str, list[Port]] = defaultdict(list)
-    for bridge, port in on_bridge:
-        lans[names[bridge]].append(port)
-    for bridge, ports in lans.items():
-        draft.warn("bridges were read as LANs", repr(bridge))
-        draft.segment(bridge, ports)
 
 
 def _kind(topology: dict[str, Any], node: dict[str, Any]) -> str:

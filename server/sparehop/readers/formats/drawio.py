@@ -11,7 +11,8 @@ from sparehop.model.limits import MAX_FILE_BYTES, MAX_NESTING, check_file_size
 from sparehop.readers.document import Document
 from sparehop.readers.draft import Draft
 from sparehop.readers.figures import figure
-from sparehop.readers.graphs import Attributes, Edge, Node, add_graph, stated_metric
+from sparehop.readers.graphs import Attributes, Edge, Node, add_graph
+from sparehop.readers.labels import add_end_label, stated_metric
 from sparehop.readers.syntax.markup import plain_text
 from sparehop.readers.syntax.xml_tree import parse_xml
 
@@ -119,14 +120,11 @@ def _add_page(draft: Draft, cells: dict[str, _Cell]) -> None:
 
 def _add_label(attributes: Attributes, label: _Cell) -> None:
     """A label's x runs from -1 at the line's source to 1 at its target. Near an end it is that end's."""
-    along, metric = label.measure("x"), stated_metric(label.label) or label.label
+    along = label.measure("x")
     if abs(along) < 0.3:
         attributes["label"] = label.label if stated_metric(label.label) else attributes["label"] or label.label
-    elif figure(metric) is not None:
-        attributes.setdefault("metric" if along < 0 else "reverse_metric", metric)
     else:
-        kind = "address" if label.label[0].isdigit() and label.label.count(".") == 3 else "interface"
-        attributes.setdefault(f"{'a' if along < 0 else 'b'}_{kind}", label.label[:100])
+        add_end_label(attributes, "a" if along < 0 else "b", label.label)
 
 
 def _centre(shape: _Cell, shapes: dict[str, _Cell]) -> Attributes:

@@ -15,8 +15,8 @@ from sparehop.readers.graphs import (
     add_graph,
     add_graph_attributes,
     check_graph_size,
-    stated_metric,
 )
+from sparehop.readers.labels import add_end_label, metrics_in, stated_metric
 from sparehop.readers.limits import check_items
 from sparehop.readers.syntax.markup import plain_text
 from sparehop.readers.syntax.xml_tree import parse_xml
@@ -84,7 +84,7 @@ class _Keys:
 
 def _node(element: Element, number: int, keys: _Keys) -> Node:
     attributes = keys.attributes(element)
-    if label := next(_drawn_labels(element), ""):
+    if label := next((text for _, text in _drawn_labels(element)), ""):
         attributes.setdefault("label", label)
     # igraph numbers its nodes, and keeps the ids that they came with as an attribute.
     if "id" in attributes:
@@ -110,18 +110,47 @@ def _edge(element: Element, number: int, keys: _Keys, directed: bool | None) -> 
         # yEd's ports are points on a shape's outline.
         if name in element.attrib and not (keys.from_yed and name.endswith("port")):
             attributes.setdefault(field, element.attrib[name])
+    labels = list(_drawn_labels(element))
+    sides = [_side_of(part) for part, _ in labels]
+    # A lone figure is the link's, wherever it was dragged to.
+    if len(labels) == 1 and metrics_in(labels[0][1]):
+        sides = [None]
+    middle = [text for (_, text), side in zip(labels, sides, strict=True) if not side]
+    for (_, text), side in zip(labels, sides, strict=True):
+        if side:
+            add_end_label(attributes, side, text)
     # Beside its metric, a link may be labelled with its interfaces or its subnet.
-    if labels := list(_drawn_labels(element)):
-        attributes.setdefault("label", next(filter(stated_metric, labels), labels[0]))
+    if middle:
+        attributes.setdefault(
+            "label", max(middle, key=lambda text: (bool(stated_metric(text)), bool(metrics_in(text))))
+        )
     source, target = element.get("source", ""), element.get("target", "")
     directed = {"true": True, "false": False}.get(element.get("directed", ""), directed)
     return Edge.numbered(number, source, target, attributes, directed)
 
 
-def _drawn_labels(element: Element) -> Iterator[str]:
+def _side_of(label: Element) -> str | None:
+    """Return the end of its edge at which yEd draws a label. Its versions and label models each say so differently."""
+    places = [part.get("placement", "") for part in label.iter("PreferredPlacementDescriptor")]
+    position = label.get("modelPosition", "")
+    places.insert(
+        0, {"s": "source", "t": "target"}.get(position[:1], "") if position[1:] in ("head", "tail", "centr") else ""
+    )
+    places.append(label.get("preferredPlacement", ""))
+    for place in places:
+        if place.startswith(("source", "target", "center")):
+            return {"s": "a", "t": "b"}.get(place[0])
+    for parameter in label.iter("SmartEdgeLabelModelParameter"):
+        along = figure(parameter.get("ratio", ""))
+        if along is not None and abs(along - 0.5) > 0.2:
+            return "a" if along < 0.5 else "b"
+    return None
+
+
+def _drawn_labels(element: Element) -> Iterator[tuple[Element, str]]:
     for data in element.findall("data"):
         for part in data.iter() if len(data) else ():
             if part.tag in ("NodeLabel", "EdgeLabel", "Label", "Label.Text"):
                 text = (part.get("Text") or part.text or "").strip()
                 if text:
-                    yield plain_text(text) if text.startswith("<html") else " ".join(text.split())
+                    yield part, plain_text(text) if text.startswith("<html") else " ".join(text.split())

@@ -56,7 +56,7 @@ def matched_links(known: Sequence[Fields], new: Sequence[Fields], *, strictly: b
         old, link = known[one], aligned(new[other], known[one])
         same, different = agreement(old, link)
         alike = (old.get(field) == link.get(field) for field in ("metric", "reverse_metric", "id"))
-        return None if strictly and different else (same, -different, *alike)
+        return None if strictly and different and not same else (same, -different, *alike)
 
     return {olds[i]: news[j] for olds, news in parallel.values() for i, j in best_pairs(olds, news, likeness)}
 

@@ -1,12 +1,13 @@
 """Tables without a header that is understood: two routers a row, and perhaps a figure."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 
-from sparehop.model.errors import InputError
 from sparehop.readers.draft import Draft
 from sparehop.readers.figures import is_figure
 from sparehop.readers.syntax.rows import SPACES, Row
+from sparehop.readers.tables.fit import NoTableError, check_not_adjacency, check_rows, no_table
 from sparehop.readers.tables.headings import link_columns
 from sparehop.readers.tables.sheet import Layout, is_edge
 
@@ -15,16 +16,18 @@ _WEIGHT = re.compile(r"""['"](?:metric|cost|weight)['"]: *(?:np\.\w+\()?([^,})]+
 _NOT_ENDS = {"id", "metric", "capacity", "length", "amount", "groups", "a_interface", "b_interface"}
 _INTERFACE = re.compile(r"(?i)(?:e|eth|ethernet|et|ge|xe|gi|te|hu|fa|g|swp|ens|port|\w+ethernet|\w+gige)-?\d[\d/.:-]*")
 _PAIR = re.compile(r"([^-<>=\u2013]+?) *(?:<?[-=\u2013]{1,2}>?|<>) *([^-<>=\u2013]+?):?")
-_NO_FORMAT = (
-    "the file is in no format that Sparehop reads. A table needs a header such as 'source,target,metric', "
-    "or rows of two routers and a figure"
-)
+_HEADER_ADVICE = ". A table needs a header such as 'source,target,metric', or rows of two routers and a figure"
 _JOINERS = {"-", "--", "---", "->", "<->", "<-->", "-->", "=>", "<=>", "\u2013", "\u2192", "\u2194"}
 _BEFORE_A_FIGURE = {"", "cost", "metric", "weight"}
 
 
-def by_position(draft: Draft, layout: Layout, rows: list[Row], third: str) -> tuple[Layout, list[Row]]:
-    """Return the layout of rows whose third cell is the field `third`, and those of the rows that are data."""
+def by_position(
+    draft: Draft, layout: Layout, rows: list[Row], third: str, *, is_guess: bool = False
+) -> tuple[Layout, list[Row]]:
+    """Return the layout of rows whose third cell is the field `third`, and those of the rows that are data.
+
+    Where it `is_guess` that the text is a table at all, all of it must fit.
+    """
     margin = min(
         (next(at for at, cell in enumerate(row.cells) if cell) for row in rows if len(row.cells) > 1), default=0
     )
@@ -33,23 +36,34 @@ def by_position(draft: Draft, layout: Layout, rows: list[Row], third: str) -> tu
     if all(len(row.cells) in (4, 5) and all(map(_INTERFACE.fullmatch, row.cells[1:4:2])) for row in rows):
         draft.warn("the columns were read as router, interface, router, interface")
         return replace(layout, columns={"a": 0, "a_interface": 1, "b": 2, "b_interface": 3, third: 4}), rows
+    if is_guess:
+        check_not_adjacency(rows, layout.delimiter)
     start = next((at for at in range(min(len(rows), _MOST_TITLE_ROWS + 1)) if _starts_data(rows, at)), None)
     if start is None or 2 * sum(is_edge(row.cells) for row in rows[start:]) <= len(rows) - start:
-        raise InputError(_NO_FORMAT, rows[0].place if rows else None)
+        widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+        is_table = layout.delimiter != SPACES and len(rows) > 1 and 4 * max(widths.values(), default=0) > 3 * len(rows)
+        raise no_table(_HEADER_ADVICE if is_table else "", rows[0].place if rows else None)
     first = rows[start].cells
     if len(first) == 2 and len(first[1]) > 2 and not _recurs(rows, start):
         start += not {"metric", "capacity", "amount"}.isdisjoint(link_columns(first[1:]))
     for row in rows[:start]:
         is_header = len(row.cells) >= len(first) and (layout.delimiter != SPACES or row is rows[start - 1])
         if is_header and not _NOT_ENDS.isdisjoint(link_columns(row.cells[:2])):
-            raise InputError("the header does not name both ends of a link; call them 'source' and 'target'", row.place)
+            if layout.delimiter == SPACES:
+                raise no_table("", row.place)
+            raise NoTableError(
+                "the header does not name both ends of a link; call them 'source' and 'target'", row.place
+            )
         draft.warn("lines above the first link were taken for a title or a header", row.place)
     rows = rows[start:]
+    if is_guess:
+        odd = [row for row in rows if len(row.cells) > 1 and not is_edge(row.cells)]
+        if start > len(rows) + 1 or len(odd) > 1 + len(rows) // 10:
+            raise no_table("", (odd or rows)[0].place)
+        check_rows(rows, layout.delimiter, start)
     for row in rows:
-        # Other notations, such as YAML and Pajek, also fall apart into two or three words a line.
-        is_foreign = row.cells[0].endswith(":") or row.cells[0].startswith("*") or row.cells[0] == "-"
-        if layout.delimiter == SPACES and (is_foreign or (len(row.cells) > 3 and not is_edge(row.cells))):
-            raise InputError(f"{_NO_FORMAT}, with quotation marks round a name that has spaces", row.place)
+        if layout.delimiter == SPACES and len(row.cells) > 3 and not is_edge(row.cells):
+            raise no_table(". In a list of links, a name that has spaces needs quotation marks", row.place)
         if len(row.cells) > 3:
             draft.warn("without a header, columns after the third are not used", row.place)
     if len(rows) > 3 and len(rows[0].cells) == 2 and not _recurs(rows, 0):

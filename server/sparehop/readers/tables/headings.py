@@ -49,6 +49,11 @@ _LINK = _ranked(
     level="isislevel isiscircuittype",
     maybe_area="area areaid level",
     length="distance dist length km lengthkm distancekm delay latency rtt delayms latencyms entfernung distancia",
+    length_unit="lengthunit distanceunit",
+    capacity_unit="capacityunit bandwidthunit speedunit speedunits",
+    protocol="ospf isis igp",
+    value="value",
+    circuit="circuitid circuit cid",
     label="label",
     amount="amount demand demandvalue traffic volume flow",
     direction="type",
@@ -71,6 +76,9 @@ _SIDES = {
 _DEVICES = {"router", "node", "device", "host", "switch", "system", "vertex", "endpoint", "leaf", "knoten", "routeur"}
 _PLACES = {"site", "city", "pop", "location", "standort"}
 _FILLERS = {"end", "side", "link", "edge", "of", "the", "in", "object"}
+_MONEY = re.compile(
+    r"(?i)[$€£¥₹]|(?<![a-z])(?:eur|euros?|usd|gbp|chf|[ac][au]d|jpy|inr|price|preis|prix|[mn]rc|month(?:ly)?|year)(?![a-z])"
+)
 _UNIT = re.compile(r"(?<![a-z])(?:[kmgt]?(?:bps|bits?/s|b/s)|[kmgt]bits?)(?![a-z])", re.IGNORECASE)
 
 
@@ -79,6 +87,11 @@ def unit_in(heading: str) -> str:
     if match := _UNIT.search(heading):
         return match[0]
     return "bps" if _words(heading)[-2:] == ["speed", "raw"] else ""  # The Topology Zoo's LinkSpeedRaw.
+
+
+def is_price(text: str) -> bool:
+    """Whether a heading or a cell is about money, which is no metric even where it is called a cost."""
+    return _MONEY.search(text[:200]) is not None
 
 
 def router_columns(headings: Iterable[str]) -> Columns:
@@ -102,6 +115,8 @@ def link_columns(headings: Iterable[str]) -> Columns:
         whole = "".join(word for word in words if word not in _FILLERS)
         whole = "" if words == ["end", "id"] else whole  # Beside "start id" it is a router's, not the link's.
         whole = whole or ("capacity" if unit_in(heading) else "")
+        if is_price(heading):
+            continue
         if whole in _LINK:
             found.append((_LINK[whole][1], position, _LINK[whole][0]))
         elif end := _end_field(words, whole, repeated=whole in seen):

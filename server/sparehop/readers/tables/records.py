@@ -1,19 +1,22 @@
 """From a row of text, or a node's or an edge's attributes, to the fields of a router or a link."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sparehop.model.errors import InputError
 from sparehop.model.limits import MAX_METRIC, MAX_TEXT_LENGTH
 from sparehop.readers.draft import Draft, Fields
-from sparehop.readers.figures import figure, is_blank, rate, required_figure
+from sparehop.readers.figures import figure, in_one_unit, is_blank, measure, rate, required_figure
+from sparehop.readers.interfaces import tidy_interface
+from sparehop.readers.labels import metrics_in
 from sparehop.readers.links import END_FIELDS
-from sparehop.readers.tables.headings import Columns, unit_in
+from sparehop.readers.tables.headings import Columns, is_price, unit_in
 from sparehop.readers.tables.routing import area_in, flag_in, items_in, level_in, prefixes_in
 
 ROUTER_FIELDS: tuple[str, ...] = ("name", "weight", "x", "y", "longitude", "latitude", "loopback", "loopback6")
 ROUTER_FIELDS += ("prefixes", "transit", "drained", "attached", "leaks")
 
+_STAND_INS = ("protocol", "label", "value", "length")
 _COORDINATES = {"x": 1e12, "y": 1e12, "longitude": 180, "latitude": 90}
 
 
@@ -37,21 +40,56 @@ class Records:
             field: row[position] for field, position in self.columns.items() if position < len(row) and row[position]
         }
 
-    def use_as_metric(self, field: str) -> None:
-        """Let another column stand in for a missing metric, and say so."""
-        self.columns["metric"] = self.columns.pop(field)
-        self.draft.warn(f"there is no metric, so {self.headings[self.columns['metric']][:50]!r} was read as the metric")
+    def settle(self, rows: Sequence[dict[str, str]]) -> None:
+        """Decide, from all the rows of links, which columns mean what their headings say. Changes the rows to match."""
+        if "maybe_area" in self.columns:
+            self._settle_areas(rows)
+        if "metric" in self.columns and any(is_price(row.get("metric", "")) for row in rows):
+            self.draft.warn(f"{self._heading('metric')!r} holds prices, so it was not read as the metric")
+            self._drop("metric", rows)
+        for field in _STAND_INS:
+            if field in self.columns and not any(row.get("metric") or row.get("reverse_metric") for row in rows):
+                self._stand_in(field, rows)
 
-    def settle_areas(self, cells: Iterable[str]) -> None:
+    def _heading(self, field: str) -> str:
+        return self.headings[self.columns[field]][:50]
+
+    def _drop(self, field: str, rows: Sequence[dict[str, str]]) -> None:
+        del self.columns[field]
+        for row in rows:
+            row.pop(field, None)
+
+    def _settle_areas(self, rows: Sequence[dict[str, str]]) -> None:
         """A column called `area` or `level` counts only if all its cells are such, since it may list regions."""
-        heading = self.headings[self.columns["maybe_area"]]
-        areas = [area_in(cell) for cell in cells if not is_blank(cell)]
+        heading = self._heading("maybe_area")
+        areas = [area_in(cell) for row in rows if not is_blank(cell := row.get("maybe_area", ""))]
         # Levels 1 and 2 without their letter could as well be floors or tiers.
         is_sure = all(area and (area[0] == "L" or "level" not in heading.lower()) for area in areas)
         if not is_sure and "area" in heading.lower():
-            self.draft.warn(f"{heading[:50]!r} holds names, so it was not used; call it 'OSPF area' if it is that")
+            self.draft.warn(f"{heading!r} holds names, so it was not used; call it 'OSPF area' if it is that")
         if not is_sure or not {"area", "level"}.isdisjoint(self.columns):
-            del self.columns["maybe_area"]
+            self._drop("maybe_area", rows)
+
+    def _stand_in(self, field: str, rows: Sequence[dict[str, str]]) -> None:
+        """Let another column give the missing metrics, if most of its cells are figures."""
+        given = [row for row in rows if not is_blank(row.get(field, ""))]
+        found: list[tuple[dict[str, str], tuple[str, ...]]]
+        if field == "length":
+            measured = [
+                (row, m) for row in given if (m := measure(row[field] + row.get("length_unit", ""), self.decimal))
+            ]
+            numbers = in_one_unit([m for _, m in measured]) or []
+            spelt = (f"{number:.12g}".replace(".", self.decimal) for number in numbers)
+            found = [(row, (text,)) for (row, _), text in zip(measured, spelt, strict=False)]
+        else:
+            found = [(row, both) for row in given if (both := metrics_in(row[field], self.decimal))]
+        # A column called OSPF that has a 0 holds areas or flags.
+        if not found or 2 * len(found) < len(given) or (field == "protocol" and any(m == ("0",) for _, m in found)):
+            return
+        self.draft.warn(f"there is no metric, so {self._heading(field)!r} was read as the metric")
+        self.columns["metric"] = self.columns.pop(field)
+        for row, metrics in found:
+            row.update(zip(("metric", "reverse_metric"), metrics, strict=False))
 
     def router(self, cells: dict[str, str], place: str, prefix: str = "") -> Fields:
         """Return a router's fields, without its id."""
@@ -86,7 +124,9 @@ class Records:
         """Return a link's fields."""
         fields: Fields = {"a": a, "b": b}
         for field, text in cells.items():
-            if field == "id" or field in END_FIELDS or (field == "area" and text != "-"):
+            if field in ("a_interface", "b_interface"):
+                fields[field] = checked_id(tidy_interface(text), place)
+            elif field in ("id", "circuit", *END_FIELDS) or (field == "area" and text != "-"):
                 fields[field] = checked_id(text, place)
             elif is_blank(text):
                 continue
@@ -94,20 +134,23 @@ class Records:
                 fields["area"] = area_in(text)
             elif field == "level" and (level := level_in(text)):
                 fields["area"] = level
+            elif field == "metric" and len(both := metrics_in(text, self.decimal)) == 2:
+                for way, one in zip(("metric", "reverse_metric"), both, strict=True):
+                    fields[way] = required_figure(one, "metric", place, MAX_METRIC, self.decimal)
             elif field in ("metric", "reverse_metric"):
                 fields[field] = required_figure(text, field.replace("_", " "), place, MAX_METRIC, self.decimal)
             elif field == "groups":
                 fields[field] = items_in(text)
             elif field == "capacity":
-                if (capacity := self.rate(field, text)) and 0 < capacity <= 1e18:
+                if (capacity := self.rate(field, text, cells.get("capacity_unit", ""))) and 0 < capacity <= 1e18:
                     fields[field] = capacity
                 else:
                     self.draft.warn("capacities that are not a positive figure were left out", place)
         return fields
 
-    def rate(self, field: str, text: str) -> float | None:
-        """Return a capacity or an amount, heeding a unit in the cell or in its heading."""
-        return rate(text, self.decimal, self._units.get(field, ""))
+    def rate(self, field: str, text: str, unit: str = "") -> float | None:
+        """Return a capacity or an amount, heeding a unit in the cell, in its heading, or in a column of its own."""
+        return rate(text, self.decimal, self._units.get(field) or unit)
 
     def _coordinate(self, text: str) -> float | None:
         # Nobody groups the thousands of a coordinate, so either mark is the decimal one.

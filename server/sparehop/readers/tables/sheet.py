@@ -13,14 +13,16 @@ from sparehop.readers.draft import Draft
 from sparehop.readers.figures import decimal_mark, is_blank, is_figure
 from sparehop.readers.limits import check_items
 from sparehop.readers.syntax.rows import DELIMITERS, SPACES, Row, declared_delimiter, rows_of
+from sparehop.readers.tables.fit import no_table
 from sparehop.readers.tables.headings import Columns, link_columns, router_columns
 from sparehop.readers.tables.records import Records
 
 _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 80, 1 << 18
 _HEADER_ROWS, _HEADER_CELLS = 25, 200
-_FIGURES = ("metric", "reverse_metric", "capacity", "amount", "length", "weight", "a_weight", "b_weight")
+_FIGURES = ("metric", "reverse_metric", "capacity", "amount", "length", "value", "weight", "a_weight", "b_weight")
 _OF_LINKS = {"metric", "reverse_metric", "capacity", "length", "groups", "a_interface", "b_interface"}
 _GAP = re.compile(r"\n(?:[ \t,;]*+\n)++")
+_MOST_NOTES = 10
 _MOST_GAPS, _HEADER_CHARACTERS = 12, 4_000
 _TOTAL = re.compile(r"(?:grand |sub)?totals?\b.*|sum(?:me)?:?|gesamt:?", re.IGNORECASE)
 
@@ -129,10 +131,11 @@ def body_of(document: Document, layout: Layout, draft: Draft, most: int) -> list
     text, header = document.text, layout.header
     # Spaces that pad columns part no more cells than one does.
     check_items(text.count(layout.delimiter) if layout.delimiter != SPACES else _words_in(text), "cells")
-    rows = []
+    rows, skipped = [], 0
     for row in rows_of(text, layout.delimiter):
         if header and row.line <= header.line:
             if row.line < header.line and not row.is_comment:
+                skipped += 1
                 draft.warn("lines above the header were passed over", row.place)
         elif row.is_comment:
             if header and layout.delimiter != SPACES and len(row.cells) == len(header.cells):
@@ -140,8 +143,11 @@ def body_of(document: Document, layout: Layout, draft: Draft, most: int) -> list
         elif not header or row.cells != header.cells:
             rows.append(row)
             check_items(len(rows), "rows of this kind of table", most)
-    while len(rows) > 1 and _is_footer(rows[-1].cells):
-        draft.warn("totals and notes under the table were passed over", rows.pop().place)
+    if header and skipped > max(_MOST_NOTES, len(rows)):
+        raise no_table(": most of its lines stand above the one that looks like a header", header.place)
+    for _ in range(_MOST_NOTES):
+        if len(rows) > 1 and _is_footer(rows[-1].cells):
+            draft.warn("totals and notes under the table were passed over", rows.pop().place)
     return rows
 
 

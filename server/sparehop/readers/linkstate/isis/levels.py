@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from networkx.utils import UnionFind
-
 from sparehop.model.addresses import Subnet, prefix_of
 from sparehop.readers.draft import Draft
+from sparehop.readers.groups import leaders
 from sparehop.readers.linkstate.prefixes import Announcement, covering, is_host, owners_of
 from sparehop.readers.linkstate.segments import Segment
 
@@ -24,13 +23,12 @@ class Levels:
         self.draft = draft
         self.of_router: dict[str, set[str]] = defaultdict(set)
         """The levels of each router's links."""
-        self._area_of = UnionFind()
+        in_level_1 = ([port.router for port in segment.ports] for segment in segments if LEVEL_1 in segment.areas)
+        self._area_of = {router: router for router in draft.routers} | leaders(in_level_1)
         for segment in segments:
             routers = [port.router for port in segment.ports] if len(segment.ports) > 1 else []
             for router in routers:
                 self.of_router[router].update(segment.areas)
-            if LEVEL_1 in segment.areas:
-                self._area_of.union(*routers)
         self._claims = {(router, prefix_of(address)) for router, own in identities.items() for address in own}
         self._in_area: dict[str, dict[Subnet, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
         for router, prefix, metric, level in announced:

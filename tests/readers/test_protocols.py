@@ -1,0 +1,280 @@
+"""What OSPF and IS-IS make of a database, in small dumps printed from a line for each advertisement."""
+
+import re
+from ipaddress import ip_network
+
+import pytest
+
+from sparehop.readers.merging.merge import updated
+from tests.readers.support import fixture, read, refusal, spelt, warned
+
+KINDS = {"to": "another Router (point-to-point)", "lan": "a Transit Network"}
+
+
+def lsa(kind, name, advertiser, body, sequence="80000001", age=1):
+    head = f"LS age: {age}\nLS Type: {kind}\nLink State ID: {name}\nAdvertising Router: {advertiser}\n"
+    return f"{head}LS Seq Number: {sequence}\n{body}"
+
+
+def router(number, *entries, **state):
+    """An entry is `PREFIX METRIC`, or `KIND ID DATA METRIC`. Router N is N.N.N.N."""
+    body = ""
+    for *words, metric in map(str.split, entries):
+        if len(words) == 1:
+            kind, name, data = "a Stub Network", ip_network(words[0])[0], ip_network(words[0]).netmask
+        else:
+            kind, name, data = KINDS[words[0]], rid(words[1]), words[2]
+        body += f"Link connected to: {kind}\n(Link ID) Id: {name}\n(Link Data) Data: {data}\nTOS 0 Metrics: {metric}\n"
+    return lsa("Router Links", rid(number), rid(number), body, **state)
+
+
+def network(address, advertiser, members, **state):
+    attached = "".join(f"Attached Router: {rid(member)}\n" for member in members)
+    return lsa("Network Links", address, rid(advertiser), f"Network Mask: /24\n{attached}", **state)
+
+
+def rid(number):
+    return number if "." in str(number) else ".".join([str(number)] * 4)
+
+
+def area(name, *lsas):
+    return f"Router Link States (Area {name})\n" + "".join(lsas)
+
+
+def short(reading):
+    return re.sub(r"(\d)\.\1\.\1\.\1", r"\1", spelt(reading))
+
+
+def prefixes(reading):
+    found = {r.id: [(p.prefix, p.metric, p.area) for p in r.prefixes] for r in reading.topology.routers}
+    return {name: entries for name, entries in found.items() if entries}
+
+
+def loopbacks(reading):
+    return [router.loopback for router in reading.topology.routers]
+
+
+PAIR = router(1, "to 2 10.0.0.1 10", "10.0.0.0/30 10"), router(2, "to 1 10.0.0.2 10", "10.0.0.0/30 10")
+
+
+@pytest.mark.parametrize("vendor", ["huawei", "nokia", "mikrotik-6", "mikrotik-7", "bird"])
+def test_ospf_of_other_vendors(vendor):
+    reading = read(fixture(f"{vendor}-ospf.txt"))
+    assert spelt(reading).replace("10.255.0.", "") == "1-2:10:20 2-3:5:6"
+    assert loopbacks(reading) == ["10.255.0.1", "10.255.0.2", "10.255.0.3"]
+    assert (prefixes(reading), reading.warnings) == ({"10.255.0.3": [("192.0.2.0/24", 7, None)]}, ())
+    assert reading.topology.links[1].a_address == (None if vendor == "bird" else "10.2.0.2/24")
+
+
+@pytest.mark.parametrize("vendor", ["huawei", "nokia"])
+def test_isis_of_other_vendors(vendor):
+    reading = read(fixture(f"{vendor}-isis.txt"))
+    assert spelt(reading) == "ams-bru:10:20 bru-cph:5:6"
+    assert loopbacks(reading) == ["10.255.0.1", "10.255.0.2", "10.255.0.3"]
+    assert prefixes(reading) == {"cph": [("192.0.2.0/24", 7, None)]}
+    assert [router.transit for router in reading.topology.routers] == [True, True, False]
+    assert "counts 9 LSPs" in refusal(re.sub(r"(Count |LSP\(s\)): 4", r"\1: 9", fixture(f"{vendor}-isis.txt")))
+
+
+STRAYS = ["Area addresses:", "*Jan  5 10:00:00: %OSPF-5-ADJCHG: Process 1, Nbr 9.9.9.9, Metric: 5", "Unknown TLV 250"]
+
+
+@pytest.mark.parametrize("name", ["frr-isis", "iosxr-isis", "huawei-isis", "nokia-isis", "nokia-ospf", "junos-ospf"])
+@pytest.mark.parametrize("stray", STRAYS)
+def test_a_stray_line_anywhere_changes_nothing(name, stray):
+    lines = fixture(f"{name}.txt").splitlines()
+    expected = read("\n".join(lines)).topology
+    for at in range(min(len(lines), 50)):
+        assert read("\n".join([*lines[:at], stray, *lines[at:]])).topology == expected, at
+
+
+def test_the_output_of_the_next_command_is_not_the_last_lsps():
+    dump = fixture("huawei-isis.txt").replace("Total LSP(s): 4", "<ams>display other\n+NBR  ID      ams.00  COST: 0")
+    assert read(dump) == read(fixture("huawei-isis.txt"))
+
+
+def test_a_dump_that_lacks_many_of_its_routers_is_refused():
+    spokes = [router(number, f"to 1 10.0.{number}.2 1") for number in range(2, 9)]
+    hub = router(1, *(f"to {number} 10.0.{number}.1 1" for number in range(2, 9)))
+    assert warned(read(area(0, hub, *spokes[:-1])), "no advertisement of their own", "8.8.8.8")
+    assert "of 8 routers that it names, it lacks the links of 6.6.6.6" in refusal(area(0, hub, *spokes[:4]))
+    assert "declare 18 links" in refusal(area(0, *PAIR).replace("80000001\n", "80000001\nNumber of Links: 9\n"))
+
+
+def test_ospf_sequence_numbers_are_signed():
+    newer = router(1, "to 2 10.0.0.1 7", sequence="00000005")
+    assert short(read(area(0, newer, *PAIR))) == short(read(area(0, *PAIR, newer))) == "1-2:7:10"
+
+
+def test_a_stale_network_lsa_does_not_count_and_a_flushed_one_ends_its_lan():
+    routers = [router(number, f"lan 10.0.0.1 10.0.0.{number} 1") for number in (1, 2, 3)]
+    stale = network("10.0.0.1", 9, (9, 2, 3), sequence="80000031")
+    assert short(read(area(0, *routers, stale, network("10.0.0.1", 1, (1, 2, 3))))) == "1-2:1 1-3:1 2-3:1"
+    assert short(read(area(0, *routers, network("10.0.0.1", 1, (1, 2, 3), age=3600)))) == ""
+
+
+def test_one_adjacency_in_two_areas_is_one_link():
+    swapped = area(
+        1, router(1, "to 2 10.0.0.2 10"), router(2, "to 1 10.0.0.1 10", "to 3 0.0.0.4 1"), router(3, "to 2 0.0.0.4 1")
+    )
+    links = read(area(0, *PAIR) + swapped).topology.links
+    assert [(link.area, link.a_address) for link in links] == [("0,1", "10.0.0.1/30"), ("1", None)]
+    other_cable = area(1, *PAIR).replace("10.0.0.", "10.0.1.")
+    assert [link.area for link in read(area(0, *PAIR) + other_cable).topology.links] == ["0", "1"]
+
+
+def test_two_processes_of_one_router_do_not_overwrite_each_other():
+    heading = "OSPF Router with ID (1.1.1.1) (Process ID {})\n"
+    second = area(0, router(1, "to 3 10.0.1.1 30"), router(3, "to 1 10.0.1.2 30"))
+    assert short(read(heading.format(1) + area(0, *PAIR) + heading.format(2) + second)) == "1-2:10 1-3:30"
+
+
+def star(address, cost):
+    hub = router(1, f"to 2 {address} 1", f"to 3 {address} 1", f"{address}/32 {cost}")
+    return read(area(0, hub, router(2, "to 1 10.0.0.2 1"), router(3, "to 1 10.0.0.3 1")))
+
+
+def test_a_multipoint_interface_is_one_port_and_a_borrowed_address_is_none():
+    multipoint, unnumbered = star("10.0.0.1", 0), star("10.9.9.1", 1)
+    assert {(link.a_address, link.groups) for link in multipoint.topology.links} == {("10.0.0.1", ("LAN 10.0.0.1",))}
+    assert {(link.a_address, link.groups) for link in unnumbered.topology.links} == {(None, ())}
+    assert (loopbacks(multipoint)[0], loopbacks(unnumbered)[0]) == (None, "10.9.9.1")
+
+
+def test_a_neighbours_or_an_anycast_address_is_no_loopback():
+    one = router(1, "to 2 10.0.0.1 10", "10.0.0.2/32 10", "10.9.9.9/32 0", "10.255.0.1/32 1")
+    two = router(2, "to 1 10.0.0.2 10", "10.0.0.1/32 10", "10.9.9.9/32 5")
+    reading = read(area(0, one, two))
+    assert loopbacks(reading) == ["10.255.0.1", None]
+    assert prefixes(reading) == {"1.1.1.1": [("10.9.9.9/32", 0, None)], "2.2.2.2": [("10.9.9.9/32", 5, None)]}
+
+
+def test_a_border_routers_prefixes_say_where_they_are_announced_unless_that_is_the_backbone():
+    edge = area(1, router(2, "to 3 10.0.1.1 1", "2.2.2.2/32 0"), router(3, "to 2 10.0.1.2 1", "10.3.0.0/16 4"))
+    reading = read(area(0, *PAIR) + edge)
+    assert prefixes(reading) == {"2.2.2.2": [("2.2.2.2/32", 0, "1")], "3.3.3.3": [("10.3.0.0/16", 4, None)]}
+
+
+@pytest.mark.parametrize(
+    ("kind", "prefix", "words"),
+    [
+        ("Summary Links(Network)", "10.0.0.0/8", "summary ranges"),
+        ("Summary Links(Network)", "0.0.0.0/0", "stub area"),
+        ("Summary Links(Network)", "192.0.2.0/24", "area is not in the dump"),
+        ("AS External Link", "192.0.2.0/24", "external routes"),
+    ],
+)
+def test_routes_that_are_not_modelled_are_named(kind, prefix, words):
+    address, length = prefix.split("/")
+    assert warned(read(area(0, *PAIR, lsa(kind, address, "1.1.1.1", f"Network Mask: /{length}\n"))), words)
+
+
+def lsp(name, *items, flags="0/0/0", sequence=1, lifetime=900):
+    """An item is `NEIGHBOUR METRIC`, `PREFIX METRIC`, `PREFIX METRIC down`, or the router's own address."""
+    lsp_id = name if "-" in name else f"{name}.00-00"
+    lines = [f"{lsp_id}  0x{sequence:08x}  0x1111  {lifetime}  {flags}"]
+    for first, *rest in map(str.split, items):
+        if not rest:
+            lines.append(f"  IP Address: {first}")
+        elif "/" in first:
+            lines.append(f"  Metric: {rest[0]}  {'IP-Interarea' if rest[1:] else 'IP'} {first}")
+        else:
+            lines.append(f"  Metric: {rest[0]}  IS-Extended {first}" + ("" if "." in first else ".00"))
+    return "\n".join(lines) + "\n"
+
+
+def level(number, *lsps):
+    return f"IS-IS Level-{number} Link State Database:\n" + "".join(lsps)
+
+
+def test_the_newest_lsp_counts_in_any_order():
+    old, new = level(2, lsp("a", "b 1"), lsp("b", "a 1")), level(2, lsp("a", "b 7", sequence=2))
+    assert spelt(read(old, new)) == spelt(read(new, old)) == "a-b:7:1"
+
+
+def test_a_purged_first_fragment_or_pseudonode_takes_its_links_along():
+    others = lsp("a", "b 1", "c 5", "a.01 1"), lsp("c", "a 5", "b 1", "a.01 1"), lsp("b.00-01", "a 1", "c 1")
+    assert spelt(read(level(2, *others, lsp("b", lifetime="0 (55)"), lsp("a.01-00", lifetime="0 (55)")))) == "a-c:5"
+
+
+def test_a_bracket_after_the_flags_is_no_purge_and_a_link_local_address_no_loopback():
+    reading = read(level(2, lsp("a", "b 1", "fe80::1/128 0", flags="0/0/0  (1)"), lsp("b", "a 1")))
+    assert (spelt(reading), reading.topology.routers[0].loopback6, prefixes(reading)) == ("a-b:1", None, {})
+
+
+def test_a_link_accounts_for_one_subnet_and_a_second_that_its_routers_share_is_a_prefix():
+    shared = "10.0.0.0/24 10", "192.0.2.0/25 3"
+    reading = read(level(2, lsp("a", "b 10", *shared), lsp("b", "a 10", *shared)))
+    assert prefixes(reading) == {name: [("192.0.2.0/25", 3, None)] for name in "ab"}
+
+
+def levels(up=(), down=(), flags="1/0/0"):
+    """Return a - b - c, where a is in level 1, c in level 2, and b in both."""
+    first = lsp("a", "b 5", "10.0.0.1/32 0", "10.1.0.0/24 1"), lsp("b", "a 5", "10.0.0.2/32 0", *down, flags=flags)
+    second = lsp("b", "c 5", "10.0.0.2/32 0", *up), lsp("c", "b 5", "10.0.0.3/32 0")
+    return read(level(1, *first) + level(2, *second))
+
+
+ALL_UP = ("10.0.0.1/32 5", "10.1.0.0/24 6")
+
+
+@pytest.mark.parametrize(
+    ("up", "down", "leaks"),
+    [
+        (ALL_UP, (), None),
+        ((), (), ()),
+        (ALL_UP[:1], (), ("10.0.0.1/32",)),
+        (ALL_UP, ("10.0.0.3/32 5 down",), ("10.0.0.1/32", "10.0.0.3/32", "10.1.0.0/24")),
+    ],
+)
+def test_what_passes_between_levels_is_not_the_border_routers_own(up, down, leaks):
+    reading = levels(up, down)
+    assert [link.area for link in reading.topology.links] == ["L1", "L2"]
+    assert loopbacks(reading) == ["10.0.0.1", "10.0.0.2", "10.0.0.3"]
+    assert prefixes(reading) == {"a": [("10.1.0.0/24", 1, None)]}
+    assert [router.leaks for router in reading.topology.routers] == [None, leaks, None]
+
+
+def test_the_attached_bit_is_kept_where_it_is_not_the_default():
+    assert [levels(flags=flags).topology.routers[1].attached for flags in ("1/0/0", "0/0/0")] == [None, False]
+
+
+def test_a_summary_and_a_metric_for_each_level_give_warnings():
+    assert warned(levels(up=["10.1.0.0/16 9"]), "summary ranges", "10.1.0.0/16")
+    reading = read(level(1, lsp("a", "b 1"), lsp("b", "a 1")) + level(2, lsp("a", "b 9"), lsp("b", "a 1")))
+    assert (spelt(reading), warned(reading, "other metrics in L2", "a to b")) == ("a-b:1", True)
+
+
+def test_border_routers_of_an_unseen_area_keep_their_loopbacks():
+    one = lsp("a", "10.0.0.1", "b 1", "10.0.0.1/32 10", "10.0.0.2/32 30", "10.0.0.9/32 20")
+    two = lsp("b", "10.0.0.2", "a 1", "10.0.0.2/32 10", "10.0.0.1/32 30", "10.0.0.9/32 25")
+    reading = read(level(2, one, two))
+    assert loopbacks(reading) == ["10.0.0.1", "10.0.0.2"]
+    assert prefixes(reading) == {"a": [("10.0.0.9/32", 20, None)], "b": [("10.0.0.9/32", 25, None)]}
+
+
+def namesakes(with_addresses):
+    rows = (("a", 1, (("b", 1, 2), ("b", 5, 6))), ("b", 2, (("a", 2, 1),)), ("b", 3, (("a", 6, 5),)))
+    lines = ["IS-IS Level 2 Link State Database"]
+    for name, number, neighbours in rows:
+        lines += [f"  {name}.00-00  5  1111  900  99 L2  0000.0000.000{number}.00-00  <>", f"    Hostname: {name}"]
+        for other, near, far in neighbours:
+            lines.append(f"    IS Neighbor : {other}.00  Metric: {near}")
+            if with_addresses:
+                lines += [f"      IPv4 Interface Address: 10.0.0.{near}", f"      IPv4 Neighbor Address: 10.0.0.{far}"]
+    return "\n".join(lines)
+
+
+def test_neighbours_that_share_a_hostname_are_told_apart_by_address_or_refused():
+    assert spelt(read(namesakes(True))) == "a-b:1:2 a-b (2):5:6"
+    assert "several routers are named 'b'" in refusal(namesakes(False))
+
+
+def test_a_newer_dump_also_clears_what_no_longer_holds():
+    drained = levels(flags="0/0/1").topology
+    assert (drained.routers[1].transit, drained.routers[1].leaks) == (False, ())
+    lsps = lsp("a", "b 5", "10.0.0.1/32 0"), lsp("b", "a 5", "c 5", "10.0.0.2/32 0"), lsp("c", "b 5", "10.0.0.3/32 0")
+    flat = read(level(2, *lsps)).topology
+    assert updated(drained, flat).topology == flat
+    assert updated(flat, drained).topology == drained
+    assert updated(drained, read("a b 5\nb c 5\n").topology).topology == drained

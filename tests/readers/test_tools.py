@@ -1,0 +1,125 @@
+"""What lab tools, planning tools, drawings, workbooks and neighbour lists bring."""
+
+import io
+
+import networkx as nx
+import openpyxl
+import pytest
+
+from sparehop.readers.options import ReadOptions
+from sparehop.readers.reading import read_contents
+from tests.readers.support import fixture, read, refusal, spelt, warned
+
+NEIGHBOURS = fixture("neighbours.txt")
+
+
+def ports(reading):
+    return [(link.a, link.a_interface, link.b, link.b_interface) for link in reading.topology.links]
+
+
+def test_neighbour_lists_of_several_vendors_give_each_cable_once():
+    reading = read(NEIGHBOURS)
+    assert ports(reading) == [
+        ("ams", "Gi0/1", "bru", "Et1"),
+        ("ams", "Gi0/2", "cph", "ge-0/0/1"),
+        ("bru", "Et2", "cph", "ge-0/0/2"),
+    ]
+    assert warned(reading, "phones", "desk-phone")
+    assert warned(reading, "management", "console-switch")
+
+
+def test_a_list_without_a_prompt_is_known_by_its_files_name():
+    before, own = NEIGHBOURS.split("lab@cph> show lldp neighbors\n")
+    assert ports(read_contents([("two", before), ("lldp-cph.txt", own)], ReadOptions())) == ports(read(NEIGHBOURS))
+    assert "keep the prompt" in refusal(own)
+
+
+def test_a_list_that_lacks_rows_is_refused():
+    assert "counts 4 neighbours" in refusal(NEIGHBOURS.replace("displayed: 3", "displayed: 4"))
+
+
+def test_a_short_name_that_fits_two_routers_is_refused():
+    assert "'ams' could be" in refusal(NEIGHBOURS.replace("ams.example.net   ", "ams.example.org   "))
+
+
+def test_gexf_gives_weights_defaults_and_places():
+    reading = read(fixture("graph.gexf"))
+    assert spelt(reading) == "b-c:1 a-b:10:20"
+    assert [link.capacity for link in reading.topology.links] == [40, 10]
+    assert (reading.topology.routers[0].name, reading.topology.routers[0].y) == ("Ams", -100)
+
+
+def test_gexf_as_networkx_writes_it():
+    graph = nx.MultiGraph([("a", "b", {"cost": 3}), ("a", "b", {"cost": 4}), ("b", "c", {"cost": 5})])
+    assert spelt(read("\n".join(nx.generate_gexf(graph)))) == "a-b:3 a-b:4 b-c:5"
+
+
+def test_mermaid_has_shapes_chains_and_labels():
+    reading = read(f"```mermaid\n{fixture('chart.mmd')}```\n")
+    assert spelt(reading) == "a-b-1:10:20 b-1-c:5 b-1-d:5 c-d:1"
+    assert (reading.topology.name, [r.label for r in reading.topology.routers]) == ("Core", ["Ams", "Bru", "c", "d"])
+    assert "line 3: broken Mermaid" in refusal("graph TD\na --> b\nthis is no statement\n")
+
+
+@pytest.mark.parametrize("link", ["a---b", "a-->b", "a -.-> b", "a === b", "a o--o b", "a-->b;b-->a", "a -. x .- b"])
+def test_every_line_of_mermaid_is_one_link(link):
+    assert spelt(read(f"graph TD;{link}")) == "a-b:1"
+
+
+def test_pyntm_pairs_interfaces_by_circuit_and_lsps_are_no_links():
+    reading = read(fixture("pyntm.csv"))
+    assert spelt(reading) == "a-b:10:20 a-b:30:10"
+    assert ([demand.amount for demand in reading.topology.demands], reading.topology.routers[0].latitude) == ([40], 52)
+    assert warned(reading, "RSVP", "b to a")
+
+
+def test_cml_takes_costs_from_configurations_and_a_switch_for_a_lan():
+    topology = read(fixture("cml.yaml")).topology
+    assert spelt(topology) == "n0-n1:10:20"
+    assert [(router.name, router.loopback) for router in topology.routers] == [("ams", "10.255.0.1"), ("bru", None)]
+    assert (topology.links[0].a_interface, topology.links[0].a_address) == ("GigabitEthernet0/0", "10.1.0.1/24")
+
+
+def test_netlab_settles_costs_and_areas_from_interface_link_and_node():
+    topology = read(fixture("netlab.yml")).topology
+    assert spelt(topology) == "a-b-1:10:20 b-1-c:5 c-d:3"
+    assert [link.area for link in topology.links] == ["0", "0", "1"]
+    assert (topology.routers[2].loopback, topology.links[2].b_interface) == ("10.255.0.3", "eth7")
+
+
+def test_netlab_gives_isis_its_levels_and_default_metric():
+    lab = "module: [isis]\nisis.type: level-1-2\nnodes: {a: {isis.type: level-1}, b: , c: }\nlinks: [a-b, b-c]\n"
+    assert [(link.metric, link.area) for link in read(lab).topology.links] == [(10, "L1"), (10, "L1,L2")]
+
+
+def workbook(**sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title == "Old" else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+def test_the_sheets_of_a_workbook_join_and_its_notes_are_passed_over():
+    reading = read(
+        workbook(
+            Notes=[["Please keep this file up to date."], ["Ask the planning team."]],
+            Traffic=[["From", "To", "Traffic"], ["a", "c", 7]],
+            Links=[["Our links"], [], ["From", "To", "Cost"], ["a", "b, c", 1.125], ["b, c", "c", 1250.0]],
+            Old=[["From", "To", "Cost"], ["a", "c", 1]],
+            Sites=[["Name", "Lat", "Lon"], ["a", 52.4, 4.9]],
+        )
+    )
+    assert spelt(reading) == "a-b, c:1.125 b, c-c:1250"
+    assert (reading.topology.demands[0].amount, reading.topology.routers[0].latitude) == (7, 52.4)
+    assert warned(reading, "passed over", "'Notes'")
+
+
+def test_a_fault_in_a_workbook_is_named_by_sheet_and_row():
+    book = workbook(Links=[["From", "To", "Cost"], [], ["a", "b", -1]])
+    assert refusal(book) == "one, sheet 'Links', line 3: the metric '-1' is negative"
+    assert "damaged" in refusal(book[:-40])
