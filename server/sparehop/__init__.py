@@ -4,6 +4,7 @@ The names in `__all__` are the public API. The subpackages are internal and chan
 """
 
 from sparehop.analysis.advice.links import Advice, advise
+from sparehop.analysis.changes.diff import Diff, diff
 from sparehop.analysis.coverage.compare import Comparison, compare
 from sparehop.analysis.coverage.report import Report, report
 from sparehop.analysis.failures.sweep import Sweep, sweep
@@ -25,6 +26,7 @@ __all__ = [
     "Comparison",
     "Demand",
     "DestinationPlan",
+    "Diff",
     "Export",
     "InputError",
     "Link",
@@ -40,6 +42,7 @@ __all__ = [
     "WhatIf",
     "advise",
     "compare",
+    "diff",
     "dumps",
     "export",
     "follow",

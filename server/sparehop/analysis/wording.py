@@ -7,7 +7,7 @@ from sparehop.analysis.failures.scenarios import Kind
 from sparehop.analysis.failures.trials import Outcomes
 from sparehop.model.graph import Graph
 from sparehop.model.text import counted, percent
-from sparehop.model.topology import Topology
+from sparehop.model.topology import Topology, tidy
 
 
 class Wording:
@@ -45,3 +45,13 @@ def scenario_line(failures: Kind, scenarios: int, total: int, seed: int | None) 
     noun = {"groups": "risk group", "link-pairs": "link pair"}.get(failures, failures.removesuffix("s"))
     sample = "" if seed is None else f"a sample of {scenarios:,} (seed {seed}) of "
     return f"Failed in turn: {sample}{counted(total, noun)}."
+
+
+def figure(amount: float | None) -> str:
+    """Return an amount with no more decimals than help, or a dash for none."""
+    return "-" if amount is None else f"{tidy(round(amount, 3)) if amount >= 1 else tidy(float(f'{amount:.4g}')):,}"
+
+
+def traffic_phrase(uniform: float | None) -> str:
+    """Return what was sent."""
+    return f"{figure(uniform)} between each pair" if uniform else "the topology's demands"

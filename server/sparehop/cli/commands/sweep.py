@@ -7,7 +7,7 @@ import click
 from sparehop.analysis.failures.estimate import check_size
 from sparehop.analysis.failures.sweep import RankingOptions, Sweep, sweep
 from sparehop.analysis.wording import Wording, outcome_line, scenario_line
-from sparehop.cli.analysis_options import check_dropped, max_dropped_option, with_scenarios
+from sparehop.cli.analysis_options import dropped_faults, fail_on, max_dropped_option, with_scenarios
 from sparehop.cli.output import json_flag, print_json, print_table
 from sparehop.cli.plan_options import MakePlan, chosen_options, with_plan
 from sparehop.model.topology import Topology
@@ -32,7 +32,7 @@ def command(topology: Topology, make_plan: MakePlan, max_dropped: int | None, as
         print_json(result)
     else:
         _print_sweep(wording, result)
-    check_dropped(result.summary, max_dropped)
+    fail_on(dropped_faults(result.summary, max_dropped))
 
 
 def _print_sweep(wording: Wording, result: Sweep) -> None:

@@ -12,14 +12,14 @@ from sparehop.analysis.failures.whatif import WhatIf, whatif
 from sparehop.analysis.load.demands import LoadOptions
 from sparehop.analysis.load.loads import LinkLoad, Loads, link_loads
 from sparehop.analysis.paths.packets import Packet, Verdict, follow, packets, tracers
-from sparehop.analysis.wording import Wording, outcome_line
-from sparehop.cli.analysis_options import check_dropped, max_dropped_option
+from sparehop.analysis.wording import Wording, figure, outcome_line, traffic_phrase
+from sparehop.cli.analysis_options import dropped_faults, fail_on, max_dropped_option, print_section, with_traffic
 from sparehop.cli.lists import TakesLists
-from sparehop.cli.output import json_flag, print_json, print_table
+from sparehop.cli.output import json_flag, print_json
 from sparehop.cli.plan_options import MakePlan, chosen_options, with_plan
 from sparehop.model.errors import InputError, listing
 from sparehop.model.text import counted, percent, printable
-from sparehop.model.topology import Topology, tidy
+from sparehop.model.topology import Topology
 from sparehop.model.validation import validated
 from sparehop.planning.plan import planner_of
 from sparehop.planning.results import NextHop
@@ -36,8 +36,7 @@ _ROWS = 10
 @click.option("--from", "source", metavar="ROUTER", help="Follow this router's packet to --to, hop by hop.")
 @click.option("--pairs", "all_pairs", is_flag=True, help="List the packet of every pair.")
 @click.option("--load", is_flag=True, help="Show the load on the links before and after.")
-@click.option("--uniform", metavar="AMOUNT", type=float, help="--load with this between all pairs, not the demands.")
-@click.option("--capacity", metavar="AMOUNT", type=float, help="--load with this for links without a capacity.")
+@with_traffic
 @max_dropped_option
 @json_flag
 def command(
@@ -85,7 +84,7 @@ def command(
             _print_packet(wording, packet)
         if loads:
             _print_loads(wording, loads)
-    check_dropped(result.summary, max_dropped)
+    fail_on(dropped_faults(result.summary, max_dropped))
 
 
 def _print_json_with_pairs(content: dict[str, Any], pairs: Iterable[Packet]) -> None:
@@ -107,29 +106,19 @@ def _print_totals(wording: Wording, result: WhatIf) -> None:
         click.echo(printable(f"Dropped at {listing(places, _ROWS)}."))
 
 
-def _print_section(header: Sequence[str], rows: Sequence[Sequence[object]], left_out: int = 0) -> None:
-    if rows:
-        click.echo()
-        print_table(header, rows)
-    if left_out > 0:
-        click.echo(f"and {left_out:,} more; --json has all.")
-
-
 def _print_destinations(wording: Wording, result: WhatIf) -> None:
     rows = [
         (wording.routers[row.destination], row.rerouted, row.dropped, row.looped, row.cut_off)
         for row in result.destinations[:_ROWS]
     ]
     header = ("Destination", "Rerouted", "Dropped", "Looped", "Cut off")
-    _print_section(header, rows, len(result.destinations) - len(rows))
+    print_section(header, rows, len(result.destinations) - len(rows))
 
 
 def _print_pairs(wording: Wording, pairs: Iterable[Verdict]) -> None:
     names = wording.routers
-    rows = [
-        (names[p.source], names[p.destination], _outcome(wording, p), _cost(p), _figure(p.best_cost)) for p in pairs
-    ]
-    _print_section(("Source", "Destination", "Outcome", "Cost", "Best left"), rows)
+    rows = [(names[p.source], names[p.destination], _outcome(wording, p), _cost(p), figure(p.best_cost)) for p in pairs]
+    print_section(("Source", "Destination", "Outcome", "Cost", "Best left"), rows)
 
 
 def _print_packet(wording: Wording, packet: Packet) -> None:
@@ -140,13 +129,13 @@ def _print_packet(wording: Wording, packet: Packet) -> None:
 
     lines = ["", f"From {names[packet.source]} to {names[packet.destination]}: {_outcome(wording, packet)}"]
     if packet.outcome != "down":
-        lines.append(f"Taken, cost {_figure(packet.cost)}: {way(packet.hops)}")
+        lines.append(f"Taken, cost {figure(packet.cost)}: {way(packet.hops)}")
     routers = [packet.source, *(hop["via"] for hop in packet.hops)]
     lines += [f"Wrapped from {names[routers[first]]} to {names[routers[last]]}." for first, last in packet.wrapped]
     if packet.forks:
         lines.append(f"Traffic splits at {listing([names[fork] for fork in packet.forks])}; this is its worst branch.")
     if packet.best_cost is not None:
-        lines.append(f"Best left, cost {_figure(packet.best_cost)}: {way(packet.best_hops)}")
+        lines.append(f"Best left, cost {figure(packet.best_cost)}: {way(packet.best_hops)}")
     click.echo("\n".join(map(printable, lines)))
 
 
@@ -159,15 +148,15 @@ def _print_loads(wording: Wording, loads: Loads) -> None:
     rows = [
         (
             *(row.link, wording.routers[row.source], wording.routers[row.target]),
-            *map(_figure, (row.before, row.after, row.capacity)),
+            *map(figure, (row.before, row.after, row.capacity)),
             percent(row.after, row.capacity or 0),
             ("overloaded, as before" if row.overloaded_before else "overloaded") if row.overloaded else "",
         )
         for row in ranked[: max(overloaded, _ROWS)]
     ]
-    _print_section(("Link", "From", "To", "Before", "After", "Capacity", "Used", ""), rows, len(ranked) - len(rows))
-    sent = f"{_figure(loads.uniform)} between each pair" if loads.uniform else "the topology's demands"
-    lost = f"{_figure(loads.traffic.lost)} of {_figure(loads.traffic.offered)} lost"
+    print_section(("Link", "From", "To", "Before", "After", "Capacity", "Used", ""), rows, len(ranked) - len(rows))
+    sent = traffic_phrase(loads.uniform)
+    lost = f"{figure(loads.traffic.lost)} of {figure(loads.traffic.offered)} lost"
     has_capacity = any(row.capacity for row in loads.links)
     verdict = f"{counted(overloaded, 'link direction')} over capacity" if has_capacity else "no link has a capacity"
     click.echo(f"\nWith {sent}: {lost}; {verdict}.")
@@ -181,8 +170,4 @@ def _outcome(wording: Wording, packet: Packet | Verdict) -> str:
 
 
 def _cost(packet: Verdict) -> str:
-    return _figure(packet.cost if packet.outcome in ("delivered", "rerouted") else None)
-
-
-def _figure(amount: float | None) -> str:
-    return "-" if amount is None else f"{tidy(round(amount, 3)) if amount >= 1 else tidy(float(f'{amount:.4g}')):,}"
+    return figure(packet.cost if packet.outcome in ("delivered", "rerouted") else None)

@@ -1,8 +1,11 @@
 """What-if: failures, sweeps, the coverage report, the comparison of schemes, load and advice."""
 
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from sparehop.analysis.advice.links import Advice, AdviceOptions, advise
+from sparehop.analysis.changes.diff import Diff, diff
 from sparehop.analysis.coverage.compare import Comparison, compare
 from sparehop.analysis.coverage.report import Report, report
 from sparehop.analysis.failures.estimate import Estimate, check_size, estimate
@@ -17,7 +20,7 @@ from sparehop.analysis.paths.picture import Picture, picture
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress
-from sparehop.model.topology import Id
+from sparehop.model.topology import Id, Topology
 from sparehop.web.task import PlanRequest, Task
 
 
@@ -71,6 +74,14 @@ class EstimateRequest(PlanRequest):
 
 class AdviceRequest(AdviceOptions, PlanRequest):
     """A plan, and how many links to propose for it."""
+
+
+class DiffRequest(LoadOptions, PlanRequest):
+    """A plan for the new network in `topology`, and the old one to compare it with."""
+
+    old: Topology
+    load: Annotated[bool, Field(strict=True)] = True
+    """Whether to compare the loads too."""
 
 
 class ReportWithCsv(Report, frozen=True):
@@ -131,6 +142,12 @@ def run_advise(request: AdviceRequest, progress: Progress) -> Advice:
     return advise(request.plan(progress), request.links)
 
 
+def run_diff(request: DiffRequest, progress: Progress) -> Diff:
+    """Compare two networks: parts changed, next hops moved, cover gained and lost, load shifted."""
+    plan = request.plan(progress)
+    return diff(request.old, plan, load=request.load, uniform=request.uniform, capacity=request.capacity)
+
+
 TASKS = [
     Task("forward", ForwardRequest, Picture, run_forward, public=False),
     Task("sweep-estimate", EstimateRequest, Estimate, run_estimate, public=False),
@@ -141,4 +158,5 @@ TASKS = [
     Task("compare", CompareRequest, Comparison, run_compare),
     Task("report", PlanRequest, ReportWithCsv, run_report),
     Task("advise", AdviceRequest, Advice, run_advise),
+    Task("diff", DiffRequest, Diff, run_diff),
 ]

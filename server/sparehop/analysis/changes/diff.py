@@ -1,0 +1,86 @@
+"""What a change does: next hops moved, cover gained and lost, load shifted."""
+
+from pydantic import BaseModel
+
+from sparehop.analysis.changes.pairs import DiffSummary, Effects, Move, Pair, Pairs, ranked
+from sparehop.analysis.changes.parts import LinkChange, Matching, RouterChange, blaming_the_old
+from sparehop.analysis.changes.shifts import LoadDiff, load_diff
+from sparehop.analysis.load.demands import LoadOptions
+from sparehop.model.errors import check_type
+from sparehop.model.graph import Graph
+from sparehop.model.topology import Topology
+from sparehop.model.validation import validated
+from sparehop.planning.plan import Plan, planner_of
+from sparehop.planning.planner import Planner
+
+
+class Diff(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """Two networks, and what the step from the old to the new one does."""
+
+    summary: DiffSummary
+    routers: list[RouterChange]
+    links: list[LinkChange]
+    pins: list[str]
+    """The destinations toward which other primaries are pinned."""
+    sources: dict[str, Effects]
+    """Each router that is affected as a source, the greatest loser first."""
+    destinations: dict[str, Effects]
+    gained: list[Pair]
+    lost: list[Pair]
+    cut_off: list[Pair]
+    moved: list[Move]
+    """Each of these four lists holds the first 1,000."""
+    load: LoadDiff | None
+
+
+def diff(
+    old: Topology | Plan,
+    new: Plan,
+    *,
+    load: bool = True,
+    uniform: float | None = None,
+    capacity: float | None = None,
+) -> Diff:
+    """Compare the plan of a network with that of an older one. An old Topology is solved with the new plan's options.
+
+    Routers are matched by id, name or loopback and links by their ends, so the order of a file does not matter.
+    `uniform` and `capacity` are those of `link_loads`; `load=False` leaves the loads out.
+    """
+    after = planner_of(new)
+    check_type(old, Topology | Plan, "a Topology or a Plan", "old")
+    options = validated(LoadOptions, {"uniform": uniform, "capacity": capacity})
+    matching = Matching(old.topology if isinstance(old, Plan) else old, new.topology)
+    with blaming_the_old():
+        before = _old_planner(old, after, matching)
+    pairs = Pairs(before, after, matching)
+    return Diff(
+        summary=pairs.summary,
+        routers=matching.router_changes(),
+        links=matching.link_changes(),
+        pins=_changed_pins(before.graph.topology, new.topology, matching),
+        sources=ranked(after.graph.ids, pairs.by_source),
+        destinations=ranked(after.graph.destinations.ids, pairs.by_destination),
+        gained=pairs.listed[0],
+        lost=pairs.listed[1],
+        cut_off=pairs.listed[3],
+        moved=pairs.moves,
+        load=load_diff(Plan(before), new, matching, options) if load else None,
+    )
+
+
+def _old_planner(old: Topology | Plan, after: Planner, matching: Matching) -> Planner:
+    topology, options = matching.old_in_new_order(), after.options
+    if isinstance(old, Plan):
+        if topology is old.topology:
+            return planner_of(old)
+        options = planner_of(old).options
+    elif options.to is not None:
+        to = after.graph.destinations.ids[after.destinations[0]]
+        options = options.model_copy(update={"to": {now: was for was, now in matching.routers.items()}.get(to, to)})
+    return Planner(Graph(topology), options, after.workers)
+
+
+def _changed_pins(old: Topology, new: Topology, matching: Matching) -> list[str]:
+    now = matching.now
+    olds = {now(to): {now(router): now(via) for router, via in pins.items()} for to, pins in old.trees.items()}
+    return [router.id for router in new.routers if olds.get(router.id, {}) != new.trees.get(router.id, {})]

@@ -1,0 +1,139 @@
+"""Which routers and links of two networks are the same, and what was changed on them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal, TypeVar
+
+from pydantic import BaseModel
+
+from sparehop.model.areas import BACKBONE, area_names
+from sparehop.model.errors import InputError, WorkerError
+from sparehop.model.topology import Link, Router, Topology
+from sparehop.readers.merging.matching import aligned, matched_links, matched_routers
+
+Part = TypeVar("Part", Router, Link)
+Change = Literal["added", "removed", "changed"]
+Fields = dict[str, tuple[Any, Any]]
+
+_PLACE = {"x", "y", "longitude", "latitude"}
+
+
+class RouterChange(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """A router that came, went or was changed."""
+
+    change: Change
+    id: str
+    """In the new network, unless it was removed."""
+    name: str
+    fields: Fields = {}
+    """Field -> its old and its new value. Moving a router on the canvas is no change."""
+
+
+class LinkChange(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """A link that came, went or was changed."""
+
+    change: Change
+    id: str
+    """In the new network, unless it was removed."""
+    a: str
+    b: str
+    """As the new network calls them, if it has them."""
+    fields: Fields = {}
+    """Field -> its old and its new value."""
+
+
+class Matching:
+    """Pairs the parts of two networks as an import does: dumps and tables number their links afresh each time."""
+
+    def __init__(self, old: Topology, new: Topology) -> None:
+        self._old, self._new = old, new
+        self.routers = {was: now for now, was in matched_routers(old.routers, new.routers).items()}
+        """Old id -> new id."""
+        self._kept = [link for link in old.links if link.a in self.routers and link.b in self.routers]
+        places = matched_links(list(map(self._renamed, self._kept)), [_fields(k) for k in new.links], strictly=False)
+        self.links = {self._kept[was].id: new.links[now].id for was, now in places.items()}
+        """Old id -> new id."""
+
+    def old_in_new_order(self) -> Topology:
+        """Return the old network listed as the new one is. Ties go to what is listed first, which is no change."""
+        routers = _reordered(self._old.routers, self._new.routers, self.routers)
+        links = _reordered(self._old.links, self._new.links, self.links)
+        if (routers, links) == (self._old.routers, self._old.links):
+            return self._old
+        return self._old.model_copy(update={"routers": routers, "links": links})
+
+    def router_changes(self) -> list[RouterChange]:
+        """Return the removed routers, and then the added and the changed in the new network's order."""
+        olds = {self.routers[router.id]: router for router in self._old.routers if router.id in self.routers}
+        gone = (router for router in self._old.routers if router.id not in self.routers)
+        changes = [RouterChange(change="removed", id=router.id, name=router.label) for router in gone]
+        for router in self._new.routers:
+            if router.id not in olds:
+                changes.append(RouterChange(change="added", id=router.id, name=router.label))
+            elif fields := _differences(_router_fields(olds[router.id]), _router_fields(router)):
+                changes.append(RouterChange(change="changed", id=router.id, name=router.label, fields=fields))
+        return changes
+
+    def link_changes(self) -> list[LinkChange]:
+        """Return the removed links, and then the added and the changed in the new network's order."""
+        olds = {self.links[link.id]: link for link in self._kept if link.id in self.links}
+        changes = [
+            LinkChange(change="removed", id=link.id, a=self.now(link.a), b=self.now(link.b))
+            for link in self._old.links
+            if link.id not in self.links
+        ]
+        for link in self._new.links:
+            if link.id not in olds:
+                changes.append(LinkChange(change="added", id=link.id, a=link.a, b=link.b))
+            elif fields := _link_differences(self._renamed(olds[link.id]), _fields(link)):
+                changes.append(LinkChange(change="changed", id=link.id, a=link.a, b=link.b, fields=fields))
+        return changes
+
+    def now(self, router: str) -> str:
+        """Return the new id of an old router, or its old one if it is gone."""
+        return self.routers.get(router, router)
+
+    def _renamed(self, link: Link) -> dict[str, Any]:
+        return _fields(link) | {"a": self.routers[link.a], "b": self.routers[link.b]}
+
+
+@contextmanager
+def blaming_the_old() -> Iterator[None]:
+    """Say which of the two networks an InputError is about."""
+    try:
+        yield
+    except WorkerError:
+        raise
+    except InputError as error:
+        raise InputError(str(error), "the old network") from None
+
+
+def _fields(link: Link) -> dict[str, Any]:
+    fields = link.model_dump(mode="json", exclude_none=True)
+    return fields | {"reverse_metric": fields.get("reverse_metric", fields["metric"]), "groups": sorted(link.groups)}
+
+
+def _router_fields(router: Router) -> dict[str, Any]:
+    fields = router.model_dump(mode="json", exclude=_PLACE)
+    leaks = None if router.leaks is None else sorted(router.leaks)
+    return fields | {"name": router.label, "prefixes": sorted(fields["prefixes"], key=str), "leaks": leaks}
+
+
+def _link_differences(old: dict[str, Any], new: dict[str, Any]) -> Fields:
+    fields = _differences(aligned(old, new) | {"id": new["id"]}, new)
+    if fields.get("reverse_metric") == fields.get("metric"):
+        fields.pop("reverse_metric", None)
+    if "area" in fields and len({area_names(area) or frozenset([BACKBONE]) for area in fields["area"]}) == 1:
+        del fields["area"]
+    return fields
+
+
+def _differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> Fields:
+    return {field: (old.get(field), new.get(field)) for field in {**new, **old} if old.get(field) != new.get(field)}
+
+
+def _reordered(olds: Sequence[Part], news: Sequence[Part], matches: Mapping[str, str]) -> tuple[Part, ...]:
+    """Sort the parts that stay among themselves, and leave the others where they are."""
+    place = {part.id: number for number, part in enumerate(news)}
+    staying = iter(sorted((part for part in olds if part.id in matches), key=lambda part: place[matches[part.id]]))
+    return tuple(next(staying) if part.id in matches else part for part in olds)
