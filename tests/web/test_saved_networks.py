@@ -68,6 +68,25 @@ def test_a_push_is_one_revision_that_keeps_peoples_work_and_reaches_open_tabs(ca
     assert client.call("network:get", id=network)["document"] == before
 
 
+@pytest.mark.parametrize("options", [{}, {"scheme": "permutation", "to": "par"}])
+def test_a_push_and_its_dry_run_answer_with_the_diff_of_the_two_revisions(server, call, network, options):
+    dry, real, again = (
+        call("POST", f"/{network}/push", files=[{"text": TUESDAY}], dry_run=dry_run, options=options).json()
+        for dry_run in (True, False, False)
+    )
+    old, new = (call("GET", f"/{network}?revision={number}").json()["document"]["topology"] for number in (0, 1))
+    expected = requests.post(
+        f"{server.url}/api/v1/diff", json={"old": old, "topology": new, "options": options or {"scheme": "lfa"}}
+    )
+    assert (dry["diff"], real["diff"], again["diff"]) == (expected.json(), expected.json(), None)
+    assert real["diff"]["summary"]["moved"] > 0, "Frankfurt now reaches Paris through Amsterdam"
+
+
+def test_a_push_stands_when_its_diff_fails(call, network):
+    pushed = call("POST", f"/{network}/push", files=[{"text": TUESDAY}], options={"to": "nowhere"}).json()
+    assert (pushed["revision"], pushed["diff"], pushed["diff_error"]["code"]) == (1, None, "invalid_input")
+
+
 def test_the_same_dump_again_and_a_dry_run_add_no_revision(call, network):
     again = call("POST", f"/{network}/push", files=[{"text": MONDAY}]).json()
     dry = call("POST", f"/{network}/push", files=[{"text": TUESDAY}], dry_run=True).json()

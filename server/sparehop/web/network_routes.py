@@ -8,12 +8,14 @@ from typing import Any
 from flask import Blueprint, Response, request
 from pydantic_core import to_json
 
+from sparehop.analysis.changes.diff import Diff
 from sparehop.model.errors import InputError, suggestion
 from sparehop.model.topology import Record
 from sparehop.readers.merging.merge import Changes
 from sparehop.store.documents import Edit
 from sparehop.store.errors import ConflictError
 from sparehop.web.calls import json_response, request_body, run_job
+from sparehop.web.errors import Fault, RefusedError
 from sparehop.web.intake import Intake
 from sparehop.web.jobs.pool import Pool
 from sparehop.web.library import Library
@@ -84,6 +86,10 @@ class Pushed(Record):
     routers: Changes
     links: Changes
     warnings: list[str]
+    diff: Diff | None
+    """The answer of `diff` for the network before and after, where anything changed."""
+    diff_error: Fault | None
+    """Why there is no diff of a change. The push stands all the same."""
 
 
 class Done(Record):
@@ -187,6 +193,13 @@ def network_routes(library: Library, pool: Pool, intake: Intake) -> Blueprint:
                 edit = Edit(id=secrets.token_hex(8), label=merged.label, changes=tuple(merged.changes))
                 with library.turn(network):
                     revision = library.edit(network, edit, after=previous)
+        # After saving, so that a diff which reaches a limit does not cost the night's dump.
+        diff = diff_error = None
+        try:
+            if merged.comparison:
+                diff = Diff.model_validate_json(run_job(pool, "diff", merged.comparison.encode()))
+        except RefusedError as error:
+            diff_error = error.fault
         return Pushed(
             revision=revision,
             previous=previous,
@@ -194,6 +207,8 @@ def network_routes(library: Library, pool: Pool, intake: Intake) -> Blueprint:
             routers=merged.routers,
             links=merged.links,
             warnings=merged.warnings,
+            diff=diff,
+            diff_error=diff_error,
         )
 
     @routes.delete("/<network>")

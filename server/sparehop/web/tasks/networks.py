@@ -3,6 +3,7 @@
 from typing import Annotated, Self
 
 from pydantic import BaseModel, Field, Json, model_validator
+from pydantic_core import to_json
 
 from sparehop.model.errors import InputError
 from sparehop.model.progress import Progress
@@ -69,6 +70,8 @@ class Push(_Source):
     """What the history calls the revision."""
     dry_run: Annotated[bool, Field(strict=True)] = False
     """Answer as usual, and save nothing."""
+    options: PlanOptions = PlanOptions()
+    """For the diff alone. Those left out are the network's own, except that `to` is every destination."""
 
 
 class _PushInto(Push):
@@ -81,6 +84,8 @@ class Merged(BaseModel):
     changes: list[Change]
     label: str
     dry_run: bool
+    comparison: str | None
+    """The request for the task `diff`, where anything changes."""
     routers: Changes
     links: Changes
     warnings: list[str]
@@ -93,13 +98,17 @@ def merge(request: _PushInto, progress: Progress) -> Merged:
     merged = updated(old, reading.topology)
     # Routers without a place are no change by themselves.
     new = old if merged.topology == old else placed(merged.topology)
-    changes = changes_between(request.saved, new.to_dict())
+    content = new.to_dict()
+    changes = changes_between(request.saved, content)
     if options.get("to") in {router.id for router in old.routers} - {router.id for router in new.routers}:
         changes.append(Change(part="options", key="to", before=options["to"], after=None))
+    compared = options | {"to": None} | request.options.model_dump(mode="json", exclude_unset=True)
+    comparison = {"old": request.saved["topology"], "topology": content, "options": compared}
     return Merged(
         changes=changes,
         label=request.label,
         dry_run=request.dry_run,
+        comparison=to_json(comparison).decode() if changes else None,
         routers=merged.routers,
         links=merged.links,
         warnings=[*reading.warnings, *merged.warnings],
