@@ -60,9 +60,11 @@ def test_every_scenario_matches_the_walker(scheme, kind):
         assert sum(found.heat.dropped_at.values()) == total["dropped"]
 
 
-def test_on_germany50_lfa_loops_482_pairs_over_all_router_failures_and_no_other_scheme_loops():
+def test_on_germany50_lfa_loops_482_pairs_over_all_router_failures_and_no_loop_free_scheme_loops():
     result = compare(solve(load("sample:sndlib/germany50")), "routers")
-    assert {row.scheme: row.summary.looped for row in result.schemes} == dict.fromkeys(SCHEMES, 0) | {"lfa": 482}
+    looped = {row.scheme: row.summary.looped for row in result.schemes}
+    assert looped["lfa"] == 482
+    assert not any(looped[name] for name, scheme in SCHEMES.items() if scheme.loop_free)
 
 
 def test_a_sample_depends_on_its_seed_alone():
@@ -139,6 +141,6 @@ def test_the_comparison_matches_the_walker(kind, tree):
 def test_the_comparisons_loop_can_be_replayed():
     plan = solve(LFA_LOOP, scheme="lfa")
     loops = {row.scheme: row.loop for row in compare(plan).schemes if row.loop}
-    assert [*loops] == ["lfa"]
+    assert [*loops] == ["lfa", "remote-lfa", "ti-lfa"]
     loop = loops["lfa"]
     assert follow(plan, loop.source, loop.destination, **loop.failed.model_dump()).outcome == "looped"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from itertools import takewhile
 from typing import NamedTuple
 
 import networkx as nx
@@ -18,6 +19,8 @@ class Walk(NamedTuple):
     cost: float
     share: Fraction = Fraction(1)
     """Of its source's traffic."""
+    went_round: bool = False
+    """Whether it loops, even if it counts as cut off."""
 
 
 def port(link, router):
@@ -109,7 +112,7 @@ def _branches(result, owners, up, walk, met, arrival=None):
     ingress = result.ingress_tables.get(here, {}).get(arrival)
     table = (here, ingress and arrival)
     if table in met:
-        yield walk._replace(outcome="looped")
+        yield walk._replace(outcome="looped", went_round=True)
         return
     hops = ingress or result.tables.get(here, [])
     primaries = [hop for hop in hops[: 1 if ingress else result.primaries.get(here, 1)] if hop["link"] in up]
@@ -117,7 +120,15 @@ def _branches(result, owners, up, walk, met, arrival=None):
     for hop in chosen:
         further = _crossed(walk, hop, up)._replace(share=walk.share / len(chosen))
         yield from _branches(result, owners, up, further, (*met, table), hop["link"])
-    if not chosen:
+    if chosen:
+        return
+    repair = result.repairs.get(here, [])
+    travelled = list(takewhile(lambda hop: hop["link"] in up, repair))
+    for hop in travelled:
+        walk = _crossed(walk, hop, up)
+    if repair and travelled == repair:
+        yield from _branches(result, owners, up, walk, (*met, table))
+    else:
         yield walk._replace(outcome="dropped")
 
 

@@ -23,10 +23,7 @@ def loop_free_alternates(paths: Paths, primaries: Primaries) -> Integers:
     """Return the arcs that RFC 5286 allows, the cheapest first. Routers look for them within the primary's area."""
     graph, arcs = paths.graph, primaries.spare_arcs(paths.graph)
     arcs = arcs[paths.share_an_area(arcs, primaries.first[graph.tail[arcs]])]
-    # The neighbour may take any of its shortest paths or, where it is pinned, a longer one.
-    is_pinned = graph.destinations.ids[primaries.destination] in graph.topology.trees
-    ways = [primaries, paths.equal_cost(primaries.destination)] if len(primaries.tied) or is_pinned else [primaries]
-    for way in ways:
+    for way in paths.possible_ways(primaries):
         arcs = arcs[meets_inequality_1(graph, way, arcs)]
         arcs = arcs[meets_inequality_4(graph, way, arcs, primaries.first[graph.tail[arcs]])]
     return arcs[np.argsort(path_cost(graph, primaries, arcs), kind="stable")]

@@ -16,6 +16,8 @@ from sparehop.model.routing import leaves_by_another_port
 Pair = tuple[int, int]
 
 _MOST_STEPS = 100
+STOPPED = "Stopped at the time limit"
+"""How every note opens that says so."""
 
 
 class Arrays(NamedTuple):
@@ -278,7 +280,7 @@ class Settings:
     @property
     def stopped(self) -> str:
         """How a note opens when time ran out."""
-        return f"Stopped at the time limit of {self.time_limit:g} s"
+        return f"{STOPPED} of {self.time_limit:g} s"
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """The ways to make tables from primaries. The command line, the API and the menus all read this list."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 from sparehop.algorithms.detour.scheme import detour
@@ -9,6 +10,8 @@ from sparehop.algorithms.lfa import lfa
 from sparehop.algorithms.permutation import permutation
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Settings
+from sparehop.algorithms.repairs.segments import remote_lfa, ti_lfa
+from sparehop.algorithms.repairs.tunnel import tunnel
 from sparehop.model.primaries import Primaries
 from sparehop.model.routing import Routing, Tables
 
@@ -16,7 +19,7 @@ Need = Literal["arrival", "tunnels", "segments"]
 NEEDS: dict[Need, str] = {
     "arrival": "rules that match on the arrival link",
     "tunnels": "tunnels",
-    "segments": "segment routing or LDP",
+    "segments": "segment routing",
 }
 """What a scheme can ask of a router beyond ranked next hops, in the words that people read."""
 
@@ -33,6 +36,8 @@ class Scheme:
     """Why it leaves a router uncovered that could be covered. None where the order explains it."""
     loop_free: bool = True
     """Whether no packet loops, whatever fails. The verifier holds the scheme to it."""
+    survives_any_one: bool = False
+    """Whether packets arrive under any one failed link, port or router that leaves a path. The verifier checks it."""
     optimises: bool = True
     """Whether there is a choice to make, so that a bound and a proof mean something."""
     uses_algorithm: bool = False
@@ -44,11 +49,6 @@ class Scheme:
     one_end_a_link: bool = False
     """Whether a spare link covers only one of its ends."""
 
-    @property
-    def shortfall(self) -> str:
-        """What to call a result that stays under its bound."""
-        return "below the ceiling" if self.bound_is_ceiling else "not proven optimal"
-
 
 def primaries_only(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     """Return tables without alternates."""
@@ -56,8 +56,19 @@ def primaries_only(paths: Paths, primaries: Primaries, settings: Settings) -> Ro
     return Routing(primaries, tables, primaries.order, bound=int(paths.graph.weight[tables.covered].sum()))
 
 
-PAPER, BASELINE = "permutation", "lfa"
-"""The scheme whose order the algorithms choose, and the one that it is measured against."""
+PAPER, BASELINE, STRONGEST = "permutation", "lfa", "tunnel"
+"""The scheme whose order the algorithms choose, the one that it is measured against, and the one that promises most."""
+
+_TI_LFA = Scheme(
+    "TI-LFA",
+    "Segment routing round the failed link, for comparison. Can loop when a router or several links fail.",
+    ti_lfa,
+    needs=frozenset(["segments"]),
+    gap="No path within its primary's area avoids that link.",
+    loop_free=False,
+    optimises=False,
+    analysis_only=True,
+)
 
 SCHEMES = {
     PAPER: Scheme("Permutation", "Never loops, whatever fails.", permutation, uses_algorithm=True, one_end_a_link=True),
@@ -84,5 +95,31 @@ SCHEMES = {
         gap="No detour was found that keeps the tables free of loops and within the stretch allowed.",
         uses_stretch_cap=True,
         bound_is_ceiling=True,
+    ),
+    STRONGEST: Scheme(
+        "Tunnels",
+        "Survives any one failed link, port or router, and never loops.",
+        tunnel,
+        needs=frozenset(["tunnels"]),
+        survives_any_one=True,
+        uses_algorithm=True,
+        bound_is_ceiling=True,
+    ),
+    "remote-lfa": Scheme(
+        "Remote LFA",
+        "RFC 7490, for comparison. Can loop when a router or several links fail.",
+        remote_lfa,
+        needs=frozenset(["tunnels"]),
+        gap="It has no loop-free alternate, and its link has no PQ node: none that is safely reached and safely left.",
+        loop_free=False,
+        optimises=False,
+        analysis_only=True,
+    ),
+    "ti-lfa": _TI_LFA,
+    "ti-lfa-node": replace(
+        _TI_LFA,
+        title="TI-LFA, node protection",
+        promise="TI-LFA that also avoids the neighbour, for comparison. Can loop when several things fail.",
+        route=partial(ti_lfa, protects_routers=True),
     ),
 }

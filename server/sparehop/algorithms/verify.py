@@ -1,6 +1,7 @@
 """The check that all tables pass before anyone sees them. It trusts nothing about how they were made."""
 
 from collections.abc import Callable
+from itertools import chain
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -8,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.forwarder import Forwarder
-from sparehop.forwarding.protection import Threats
+from sparehop.forwarding.protection import Threats, fatal_failures
 from sparehop.model.errors import VerificationError
 from sparehop.model.graph import NONE, Graph, Integers
 from sparehop.model.routing import Routing, Tables
@@ -16,7 +17,7 @@ from sparehop.model.routing import Routing, Tables
 Require = Callable[[object, str], None]
 
 
-def verify(graph: Graph, routing: Routing, *, loop_free: bool) -> None:
+def verify(graph: Graph, routing: Routing, *, loop_free: bool, survives_any_one: bool = False) -> None:
     """Raise VerificationError unless the tables keep the primaries, cannot loop, and cover whom they claim to."""
 
     def require(holds: object, fault: str) -> None:
@@ -25,19 +26,25 @@ def verify(graph: Graph, routing: Routing, *, loop_free: bool) -> None:
 
     tables, primaries = routing.tables, routing.primaries
     _check_usual_tables(graph, routing, require)
+    jumps = _check_repairs(graph, routing, require)
     if tables.ingress:
+        require(not tables.repairs, "ingress tables and repairs are mixed")
         _check_ingress_tables(graph, routing, require)
         require(_arcs_are_acyclic(graph, tables), "packets can loop")
-        _check_cover(graph, routing, require)
     elif loop_free:
         # Without ingress tables the arcs have a cycle exactly when the routers do. And without one, no packet
-        # comes back to the router that sent it round, so every alternate delivers.
-        require(_is_acyclic(graph.size, graph.tail[tables.arcs], graph.head[tables.arcs]), "packets can loop")
+        # comes back to the router that sent it round, so every alternate delivers. A repair is one arrow, to its end.
+        arrows = np.concatenate((np.stack((graph.tail[tables.arcs], graph.head[tables.arcs])), jumps), axis=1)
+        require(_is_acyclic(graph.size, *arrows), "packets can loop")
     else:
         require(_is_acyclic(graph.size, graph.tail[primaries.arcs], graph.head[primaries.arcs]), "packets can loop")
         alternates = tables.alternates(graph)
         returns = primaries.passes(graph.head[alternates], through=graph.tail[alternates])
         require(not returns.any(), "an alternate leads back to its router")
+    if tables.ingress or tables.repairs:
+        _check_cover(graph, routing, require)
+    if survives_any_one:
+        _check_single_failures(graph, routing, require)
     require(routing.covered_weight(graph) <= routing.bound, "more is covered than the bound allows")
 
 
@@ -93,10 +100,41 @@ def _arcs_are_acyclic(graph: Graph, tables: Tables) -> bool:
 def _check_cover(graph: Graph, routing: Routing, require: Require) -> None:
     """Walk the packets of each covered router that needs more than plain next hops, with its primary's port down."""
     tables, threats = routing.tables, Threats(Forwarder(graph, routing))
-    for router in {graph.heads[arc ^ 1] for arc in tables.ingress.keys() & set(tables.arcs.tolist())}:
+    detoured = {graph.heads[arc ^ 1] for arc in tables.ingress.keys() & set(tables.arcs.tolist())}
+    for router in detoured.union(tables.repairs):
         if tables.covered[router]:
             port = Failure.of_port(graph, int(routing.primaries.first[router]))
-            require(threats.survives(router, [port]), f"the detour of {graph.labels[router]!r} drops its packets")
+            what = "repair" if tables.repairs else "detour"
+            require(threats.survives(router, [port]), f"the {what} of {graph.labels[router]!r} drops its packets")
+
+
+def _check_repairs(graph: Graph, routing: Routing, require: Require) -> Integers:
+    """Return the routers that have a repair, and below them the routers at which those end."""
+    repairs = routing.tables.repairs
+    if not repairs:
+        return np.zeros((2, 0), dtype=np.int64)
+    lengths = np.array([len(repair.arcs) for repair in repairs.values()])
+    arcs = np.fromiter(chain.from_iterable(repair.arcs for repair in repairs.values()), dtype=np.int64)
+    require(lengths.all() and ((arcs >= 0) & (arcs < len(graph.tail))).all(), "a repair names no link")
+    starts, lasts = np.array(list(repairs)), np.cumsum(lengths) - 1
+    expected = np.roll(graph.head[arcs], 1)
+    expected[lasts + 1 - lengths] = starts
+    require(np.array_equal(graph.tail[arcs], expected), "a repair is no path from its router")
+    require(graph.transit[np.delete(graph.head[arcs], lasts)].all(), "a repair passes a drained router")
+    ends = graph.head[arcs[lasts]]
+    require(routing.primaries.takers(graph)[ends].all(), "a repair ends at a router that is drained or has no route")
+    require((routing.primaries.first[starts] != NONE).all(), "a repair is at a router that forwards nothing")
+    return np.stack((starts, ends))
+
+
+def _check_single_failures(graph: Graph, routing: Routing, require: Require) -> None:
+    """Without loops, packets are lost only where a failure takes a whole table and its repair does not get through."""
+    forwarder, exposed = Forwarder(graph, routing), set(routing.exposed)
+    for router, failures in fatal_failures(graph, routing, with_groups=False):
+        gets_through = all(forwarder.moves(router, failure.links)[0][1] >= 0 for failure in failures)
+        # On a LAN, one repair cannot always avoid both the router's port and its neighbour.
+        is_excused = router in exposed and graph.ports.on_lan[routing.primaries.first[router] // 2]
+        require(gets_through or is_excused, f"one failure leaves {graph.labels[router]!r} without a way on")
 
 
 def _is_acyclic(size: int, tails: Integers, heads: Integers) -> bool:

@@ -1,6 +1,7 @@
 """The PLAN options that most commands share."""
 
 import csv
+import warnings
 from collections.abc import Callable
 from functools import partial, wraps
 from typing import Any
@@ -10,12 +11,13 @@ import click
 from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import SCHEMES
-from sparehop.cli.output import progress_bar
+from sparehop.cli.output import print_warning, progress_bar
 from sparehop.cli.topology_argument import Command, with_topology
 from sparehop.model.topology import Topology
 from sparehop.model.validation import validated
+from sparehop.planning.caveats import LongWorkWarning
 from sparehop.planning.options import PlanOptions
-from sparehop.planning.plan import Plan, solve
+from sparehop.planning.plan import Plan, planner_of, solve
 
 MakePlan = Callable[[], Plan]
 
@@ -67,8 +69,20 @@ def with_plan(command: Command) -> Command:
     @wraps(command)
     def run(topology: Topology, **others: Any) -> None:
         options = {name: others.pop(name) for name in _OPTIONS}
-        with progress_bar() as progress:
-            command(topology=topology, make_plan=partial(solve, topology, progress=progress, **options), **others)
+        plans: list[Plan] = []
+
+        def make_plan() -> Plan:
+            plans.append(solve(topology, progress=progress, **options))
+            return plans[-1]
+
+        with progress_bar() as progress, warnings.catch_warnings(action="always", category=LongWorkWarning):
+            warnings.showwarning = lambda message, *_: print_warning(str(message))
+            try:
+                command(topology=topology, make_plan=make_plan, **others)
+            finally:
+                for plan in plans:
+                    for caveat in planner_of(plan).caveats():
+                        print_warning(caveat)
 
     decorated: Command = run
     for option in reversed(_OPTIONS.values()):

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from sparehop.algorithms.schemes import SCHEMES
 from sparehop.model.errors import listing
 from sparehop.model.text import columns, counted, percent, printable, spreadsheet_cell
+from sparehop.planning.caveats import is_cut_short
 from sparehop.planning.plan import Plan, planner_of
 from sparehop.planning.results import DestinationPlan, NextHop, Summary
 
@@ -36,6 +37,10 @@ def csv_tables(plan: Plan) -> Iterator[str]:
                     "detour" if arrival else "primary" if rank <= destination.primaries.get(router, 1) else "alternate"
                 )
                 writer.writerow([*whose, rank, role, *routers[hop["via"]], spreadsheet_cell(hop["link"])])
+        for router, hops in destination.repairs.items():
+            whose = [*routers[destination.destination], *routers[router], ""]
+            for rank, hop in enumerate(hops, 1):
+                writer.writerow([*whose, rank, "repair", *routers[hop["via"]], spreadsheet_cell(hop["link"])])
         yield rows.getvalue()
 
 
@@ -47,6 +52,12 @@ def text_tables(plan: Plan) -> Iterator[str]:
     def spelt(hops: Sequence[NextHop]) -> str:
         return ", ".join(f"{names[hop['via']]} [{hop['link']}]" for hop in hops) or "-"
 
+    def repair(destination: DestinationPlan, router: str) -> str:
+        way = " > ".join(spelt([hop]) for hop in destination.repairs[router])
+        segments = destination.segments.get(router, ())
+        steering = ", ".join(names[s["node"]] + (f" over [{s['link']}]" if "link" in s else "") for s in segments)
+        return f"wrapped: {way}" + (f"; steered by {steering}" if steering else "")
+
     for destination in plan:
         rows = []
         for router, arrival, hops in _all_tables(destination):
@@ -55,6 +66,8 @@ def text_tables(plan: Plan) -> Iterator[str]:
             else:
                 shared, protection = destination.primaries.get(router, 1), destination.protection.get(router) or "-"
                 rows.append((names[router], spelt(hops[:shared]), spelt(hops[shared:]), ", ".join(protection)))
+                if router in destination.repairs:
+                    rows.append((f"{names[router]}, when all are down", "", repair(destination, router), ""))
         covered = f"{len(destination.covered):,} of {counted(len(destination.tables), 'router')} covered"
         owners = listing([names[owner] for owner in destination.owners])
         where = "" if destination.owners == [destination.destination] else f" at {owners}"
@@ -72,16 +85,21 @@ def summary_line(plan: Plan) -> str:
     if not summary.pairs:
         return "Nothing to cover: no router is connected to a destination."
     pairs = f"{summary.covered:,} of {counted(summary.pairs, 'source-destination pair')}"
-    return f"{percent(summary.covered, summary.pairs)} covered{_verdict(plan, summary)} ({pairs})."
+    exposed = (
+        f" {counted(summary.exposed, 'pair')} cannot be repaired for every group or LAN." if summary.exposed else ""
+    )
+    return f"{percent(summary.covered, summary.pairs)} covered{_verdict(plan, summary)} ({pairs}).{exposed}"
 
 
 def _verdict(plan: Plan, result: Summary | DestinationPlan) -> str:
-    scheme = SCHEMES[planner_of(plan).options.scheme]
-    if not scheme.optimises:
+    options = planner_of(plan).options
+    if not SCHEMES[options.scheme].optimises:
         return ""
+    was_stopped = result.cut_short if isinstance(result, Summary) else is_cut_short(result.notes)
+    opening = ", cut short by the time limit" if was_stopped else ""
     if result.optimal:
-        return ", proven optimal"
-    return f", {scheme.shortfall}: weight {result.covered_weight:,} of at most {result.upper_bound:,}"
+        return f"{opening} but at the bound" if was_stopped else ", proven optimal"
+    return f"{opening}, {options.shortfall}: weight {result.covered_weight:,} of at most {result.upper_bound:,}"
 
 
 def _all_tables(destination: DestinationPlan) -> Iterator[tuple[str, str, list[NextHop]]]:

@@ -7,8 +7,6 @@ ingress table of an arc, and `~r`, which is negative, once router r has dropped 
 from collections.abc import Sequence
 from functools import cached_property
 
-import numpy as np
-
 from sparehop.model.graph import NONE, Graph
 from sparehop.model.routing import Routing
 
@@ -27,10 +25,6 @@ class Forwarder:
         # Memory views are read nearly as fast as lists, and cost nothing to make.
         self._start, self._arcs, self._shared = tables.start.data, tables.arcs.data, tables.shared.data
         self.head, self.arc_cost, self.rank = graph.heads, graph.cost.data, self.primaries.rank.data
-        over = np.full(len(graph.link_ids), NONE)
-        over[self.primaries.arcs // 2] = self.primaries.arcs
-        self.primary_over = over.data
-        """For each link the primary arc that it carries, or NONE."""
 
     def moves(self, state: int, dead: frozenset[int]) -> list[Move]:
         """Return the moves that share a state's traffic evenly while these links are down. It is not an owner's."""

@@ -48,12 +48,9 @@ class Outage:
         self.forwarder, self.failure = forwarder, failure
         self._primaries = primaries = forwarder.primaries
         self._endings: dict[int, Ending] = {}
-        over = forwarder.primary_over
-        self.dead_primaries = [over[link] for link in failure.links if over[link] != NONE]
-        self.affected = 0
+        self.dead_primaries = primaries.over(failure.links)
+        self.affected = primaries.crossing(forwarder.graph, failure.links)
         """The set of routers of which some primary path is broken."""
-        for arc in self.dead_primaries:
-            self.affected |= primaries.behind(forwarder.head[arc ^ 1])
 
     @property
     def is_down(self) -> bool:

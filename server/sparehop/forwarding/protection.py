@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from sparehop.forwarding.connectivity import connectivity_of
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.forwarder import Forwarder
 from sparehop.forwarding.outage import ARRIVES, Outage
 from sparehop.model.graph import Graph
 from sparehop.model.primaries import Primaries
-from sparehop.model.routing import Protection
+from sparehop.model.routing import Protection, Routing
 
 _KINDS: tuple[Protection, ...] = ("link", "router", "group", "port")
 
@@ -69,3 +71,34 @@ def coverable(graph: Graph, primaries: Primaries) -> Iterator[int]:
     for router in primaries.sources.tolist():
         if len(graph.arcs_from[router]) > 1 and connectivity.spares(first[router], primaries.owners):
             yield router
+
+
+def fatal_failures(graph: Graph, routing: Routing, *, with_groups: bool) -> Iterator[tuple[int, list[Failure]]]:
+    """Yield each router whose usual table some single failures take whole, though they leave it a path, and those.
+
+    Its own port comes first, then its neighbour, what else on a LAN takes its primary, and last the risk groups.
+    """
+    tables, primaries, ports = routing.tables, routing.primaries, graph.ports
+    tails, sources = graph.tail[tables.arcs], primaries.sources
+    has_other_neighbour = np.zeros(graph.size, dtype=np.bool_)
+    has_other_neighbour[tails[graph.head[tables.arcs] != primaries.parent[tails]]] = True
+    has_other_link = np.bincount(graph.tail, minlength=graph.size) > 1
+    links = primaries.first[sources] // 2
+    is_shared = ports.on_lan[links] | (graph.grouped[links] & with_groups)
+    reaches = connectivity_of(graph).reaches
+    for router in sources[(~has_other_neighbour[sources] | is_shared) & has_other_link[sources]].tolist():
+        table = tables.arcs[tables.start[router] : tables.start[router + 1]].tolist()
+        arc, link = table[0], table[0] // 2
+        failures = [Failure.of_port(graph, arc), Failure.of_router(graph, graph.heads[arc])]
+        if ports.on_lan[link]:
+            failures += [Failure.of_port(graph, arc ^ 1)]
+            failures += [Failure.of_link(graph, other) for other in sorted(ports.failing_with(link))]
+        if with_groups:
+            failures += [Failure.of_group(graph, group) for group in graph.topology.links[link].groups]
+        fatal = [
+            failure
+            for failure in dict.fromkeys(failures)
+            if all(arc // 2 in failure.links for arc in table) and reaches(failure, router, primaries.owners)
+        ]
+        if fatal:
+            yield router, fatal

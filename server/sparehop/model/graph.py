@@ -112,6 +112,11 @@ class Graph:
         return [frozenset(link.groups) for link in self.topology.links]
 
     @cached_property
+    def grouped(self) -> Flags:
+        """For each link whether it is in any risk group."""
+        return np.array([bool(groups) for groups in self.groups], dtype=np.bool_)
+
+    @cached_property
     def group_links(self) -> dict[str, frozenset[int]]:
         """The links of each risk group, the groups in the order in which the topology first names them."""
         members: dict[str, list[int]] = {}

@@ -1,5 +1,6 @@
 """Every router's primaries toward one destination."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -85,8 +86,19 @@ class Primaries:
         """Return the set of routers of which some primary path holds this one, itself included."""
         if len(self.further):
             return self._behind[router]
-        rank, end = self._stretches
-        return (1 << end[router]) - (1 << rank[router])
+        return (1 << self.end.item(router)) - (1 << self.rank.item(router))
+
+    def crossing(self, graph: Graph, links: Iterable[int]) -> int:
+        """Return the set of routers of which some primary path holds one of these links."""
+        routers = 0
+        for arc in self.over(links):
+            routers |= self.behind(graph.heads[arc ^ 1])
+        return routers
+
+    def over(self, links: Iterable[int]) -> list[int]:
+        """Return the primary arcs that some links carry."""
+        carried = self._carried
+        return [carried[link] for link in links if link in carried]
 
     def members(self, routers: int) -> list[int]:
         """Return the routers of a set, in preorder."""
@@ -127,8 +139,8 @@ class Primaries:
         return graph.by_preference[np.flatnonzero(is_spare[graph.by_preference])]
 
     @cached_property
-    def _stretches(self) -> tuple[list[int], list[int]]:
-        return self.rank.tolist(), self.end.tolist()
+    def _carried(self) -> dict[int, int]:
+        return dict(zip((self.arcs // 2).tolist(), self.arcs.tolist(), strict=True))
 
     @cached_property
     def _turn(self) -> Integers:

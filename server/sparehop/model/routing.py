@@ -100,6 +100,8 @@ class Routing:
     """Sets of routers of which one has to go uncovered, each in the topology's order."""
     notes: Sequence[str] = ()
     """What the user should know about how this result was reached."""
+    exposed: Sequence[int] = ()
+    """The routers at which some single failure that leaves a path drops packets, in a scheme that promises none."""
 
     @property
     def destination(self) -> int:

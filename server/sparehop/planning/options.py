@@ -54,6 +54,13 @@ class PlanOptions(Record):
             raise InputError(f"the scheme {self.scheme!r} takes no order", "order")
         return self
 
+    @property
+    def shortfall(self) -> str:
+        """What to call a result that stays under its bound."""
+        if SCHEMES[self.scheme].bound_is_ceiling:
+            return "below the ceiling"
+        return "not proven optimal" if self.order is None else "below the optimum"
+
     def destinations(self, graph: Graph) -> list[int]:
         """Return the numbers of the destinations to plan for."""
         if self.to is not None:

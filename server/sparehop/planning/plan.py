@@ -36,8 +36,8 @@ class Plan:
         """Coverage over all destinations of the plan."""
         planner = self._planner
         if planner.is_kept:
-            return summary_of(planner.graph, (tally(planner.graph, routing) for routing in planner.routings()))
-        return summary_of(planner.graph, planner.map(tally, "Solving"))
+            return summary_of(planner, (tally(planner.graph, routing) for routing in planner.routings()))
+        return summary_of(planner, planner.map(tally, "Solving"))
 
     def __len__(self) -> int:
         return len(self._planner.destinations)
@@ -47,7 +47,7 @@ class Plan:
         for routing in self._planner.routings():
             tallies.append(tally(graph, routing))
             yield destination_plan(graph, routing)
-        self.summary = summary_of(graph, tallies)
+        self.summary = summary_of(self._planner, tallies)
 
     def __getitem__(self, destination: str) -> DestinationPlan:
         planner = self._planner

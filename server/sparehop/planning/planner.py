@@ -9,6 +9,7 @@ from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress, no_progress
 from sparehop.model.routing import Routing
+from sparehop.planning.caveats import forecast, gathered, is_cut_short
 from sparehop.planning.options import PlanOptions
 from sparehop.planning.solver import Solver
 from sparehop.planning.workers import Workers
@@ -37,6 +38,18 @@ class Planner:
         self.progress = progress
         self.is_kept = graph.size * len(self.destinations) <= KEPT_TABLES
         self._kept: dict[int, Routing] = {}
+        self.notes: dict[int, Sequence[str]] = {}
+        """Destination -> its notes, for those solved so far that have any."""
+        self._is_forecast = False
+
+    def caveats(self) -> list[str]:
+        """Return what a result must say about the tables that it rests on, once it has been through them."""
+        return gathered(self.graph, self.notes)
+
+    @property
+    def cut_short(self) -> int:
+        """How many destinations' searches the time limit has ended. Their tables can differ from run to run."""
+        return sum(map(is_cut_short, self.notes.values()))
 
     def find(self, reference: str) -> int:
         """Return the number of a destination, given as `to` is. Raises InputError unless the plan has it."""
@@ -48,6 +61,8 @@ class Planner:
     def routing(self, destination: int) -> Routing:
         """Return the tables toward one destination."""
         routing = self._kept.get(destination) or self.solver.routing(destination)
+        if routing.notes:
+            self.notes[destination] = routing.notes
         if self.is_kept:
             self._kept[destination] = routing
         return routing
@@ -78,12 +93,19 @@ class Planner:
         """
         chosen = self.destinations if destinations is None else destinations
         items = [self._kept.get(destination, destination) for destination in chosen]
-        work = self.graph.size * (len(items) * effort + sum(isinstance(item, int) for item in items))
+        unsolved = [item for item in items if isinstance(item, int)]
+        work = self.graph.size * (len(items) * effort + len(unsolved))
         workers = self.workers if work else Workers()
+        if not self._is_forecast and workers.scheduler is None:
+            self._is_forecast = True
+            if how_long := forecast(self.solver, unsolved, workers.count):
+                activity = f"{activity}, for {how_long}"
         results = workers.map(partial(_apply, self.solver, task), items, looks_quick=work < _TABLES_WORTH_WORKERS)
         self.progress(activity, 0, len(items))
         with closing(results):
-            for done, result in enumerate(results, 1):
+            for done, (result, notes) in enumerate(results, 1):
+                if notes:
+                    self.notes[chosen[done - 1]] = notes
                 self.progress(activity, done, len(items))
                 yield result
 
@@ -92,5 +114,8 @@ def _itself(graph: Graph, routing: Routing) -> Routing:
     return routing
 
 
-def _apply(solver: Solver, task: Callable[[Graph, Routing], Result], item: Routing | int) -> Result:
-    return task(solver.graph, item if isinstance(item, Routing) else solver.routing(item))
+def _apply(
+    solver: Solver, task: Callable[[Graph, Routing], Result], item: Routing | int
+) -> tuple[Result, Sequence[str]]:
+    routing = item if isinstance(item, Routing) else solver.routing(item)
+    return task(solver.graph, routing), routing.notes

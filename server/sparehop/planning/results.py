@@ -1,15 +1,18 @@
 """Results as users read them: in the ids and units of their topology."""
 
 from collections.abc import Iterable
+from typing import NamedTuple, NotRequired
 
 import numpy as np
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from typing_extensions import TypedDict
 
 from sparehop.forwarding.forwarder import Forwarder
 from sparehop.forwarding.protection import Threats
 from sparehop.model.graph import NONE, Graph
-from sparehop.model.routing import Protection, Routing
+from sparehop.model.routing import Protection, Routing, Segment
+from sparehop.planning.caveats import Noted
+from sparehop.planning.planner import Planner
 
 
 class NextHop(TypedDict):
@@ -19,7 +22,14 @@ class NextHop(TypedDict):
     link: str
 
 
-class Summary(BaseModel, frozen=True):
+class Instruction(TypedDict):
+    """A segment: reach the router `node` by the shortest paths or, where `link` is given, over that link."""
+
+    node: str
+    link: NotRequired[str]
+
+
+class Summary(Noted, frozen=True):
     """Coverage over the connected source-destination pairs of a plan."""
 
     pairs: int
@@ -27,6 +37,10 @@ class Summary(BaseModel, frozen=True):
     optimal: bool
     covered_weight: int | float
     upper_bound: int | float
+    cut_short: int = Field(default=0, exclude_if=lambda count: not count)
+    """The destinations whose search the time limit ended. Left out where 0."""
+    exposed: int = Field(default=0, exclude_if=lambda count: not count)
+    """The pairs whose source has no repair for some risk group or part of a LAN. Left out where 0."""
 
 
 class DestinationPlan(BaseModel, frozen=True, use_attribute_docstrings=True):
@@ -46,6 +60,12 @@ class DestinationPlan(BaseModel, frozen=True, use_attribute_docstrings=True):
     """Router -> how many of its table's first entries are primaries, which share the traffic. Left out where 1."""
     ingress_tables: dict[str, dict[str, list[NextHop]]]
     """Router -> arrival link -> the table that replaces the usual one for such packets."""
+    repairs: dict[str, list[NextHop]]
+    """Router -> each hop of the way that it sends packets, wrapped, when its whole table is down."""
+    segments: dict[str, list[Instruction]]
+    """Router -> what steers its repair after the first hop: its PQ node, or its segment list. A tunnel has none."""
+    exposed: list[str]
+    """The routers that some failed risk group, or part of a LAN, leaves without a repair though a path is left."""
     protection: dict[str, list[Protection]]
     """Router with more than one next hop -> what of its primaries can fail, with its packets still arriving."""
     order: list[str]
@@ -53,29 +73,34 @@ class DestinationPlan(BaseModel, frozen=True, use_attribute_docstrings=True):
     notes: list[str]
 
 
-Tally = tuple[int, int, int, int]
-"""Sources, covered sources, scaled covered weight and scaled bound of one destination."""
+class Tally(NamedTuple):
+    """What one destination adds to a summary. The weights are scaled."""
+
+    sources: int
+    covered: int
+    weight: int
+    bound: int
+    exposed: int
 
 
 def tally(graph: Graph, routing: Routing) -> Tally:
-    """Return what one destination adds to a summary."""
-    return (
-        len(routing.primaries.sources),
-        int(routing.tables.covered.sum()),
-        routing.covered_weight(graph),
-        routing.bound,
-    )
+    """Count one destination's routers."""
+    sources, covered = len(routing.primaries.sources), int(routing.tables.covered.sum())
+    return Tally(sources, covered, routing.covered_weight(graph), routing.bound, len(routing.exposed))
 
 
-def summary_of(graph: Graph, tallies: Iterable[Tally]) -> Summary:
-    """Add up the tallies of one or more destinations."""
-    pairs, covered, weight, bound = map(sum, zip(*tallies, strict=True))
+def summary_of(planner: Planner, tallies: Iterable[Tally]) -> Summary:
+    """Add up the tallies of a plan's destinations."""
+    total = Tally(*map(sum, zip(*tallies, strict=True)))
     return Summary(
-        pairs=pairs,
-        covered=covered,
-        optimal=weight == bound,
-        covered_weight=graph.real_weight(weight),
-        upper_bound=graph.real_weight(bound),
+        pairs=total.sources,
+        covered=total.covered,
+        optimal=total.weight == total.bound,
+        covered_weight=planner.graph.real_weight(total.weight),
+        upper_bound=planner.graph.real_weight(total.bound),
+        cut_short=planner.cut_short,
+        exposed=total.exposed,
+        notes=planner.caveats(),
     )
 
 
@@ -87,7 +112,7 @@ def next_hops(graph: Graph, arcs: Iterable[int]) -> list[NextHop]:
 def destination_plan(graph: Graph, routing: Routing) -> DestinationPlan:
     """Spell one destination's tables out in ids."""
     ids, heads, weight = graph.ids, graph.heads, routing.covered_weight(graph)
-    shared = routing.tables.shared
+    shared, repairs = routing.tables.shared, sorted(routing.tables.repairs.items())
 
     ingress: dict[str, dict[str, list[NextHop]]] = {}
     for arrival, table in sorted(routing.tables.ingress.items(), key=lambda item: (heads[item[0]], item[0])):
@@ -102,11 +127,21 @@ def destination_plan(graph: Graph, routing: Routing) -> DestinationPlan:
         tables={ids[router]: next_hops(graph, arcs) for router, arcs in enumerate(routing.tables.lists()) if arcs},
         primaries={ids[router]: int(shared[router]) for router in np.flatnonzero(shared > 1).tolist()},
         ingress_tables=ingress,
+        repairs={ids[router]: next_hops(graph, repair.arcs) for router, repair in repairs},
+        segments={
+            ids[r]: [_instruction(graph, s) for s in repair.segments] for r, repair in repairs if repair.segments
+        },
+        exposed=[ids[router] for router in routing.exposed],
         protection={ids[router]: kinds for router, kinds in protections(graph, routing).items()},
         order=[ids[router] for router in routing.order.tolist()],
         unreachable=[ids[router] for router in np.flatnonzero(routing.primaries.rank == NONE).tolist()],
         notes=list(routing.notes),
     )
+
+
+def _instruction(graph: Graph, segment: Segment) -> Instruction:
+    node = graph.ids[segment.router]
+    return {"node": node} if segment.arc == NONE else {"node": node, "link": graph.link_ids[segment.arc // 2]}
 
 
 def protections(graph: Graph, routing: Routing) -> dict[int, list[Protection]]:

@@ -1,5 +1,7 @@
 """One destination, from primaries to verified tables."""
 
+from copy import copy
+
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.schemes import SCHEMES
 from sparehop.algorithms.verify import verify
@@ -18,6 +20,12 @@ class Solver:
         self.options = options
         self.paths = Paths(graph, options.tree)
 
+    def under(self, options: PlanOptions) -> "Solver":
+        """Return a solver with other options for the same kind of tree, which shares what this one has found."""
+        other = copy(self)
+        other.options = options
+        return other
+
     def routing(self, destination: int, watch: Watch | None = None) -> Routing:
         """Return the verified tables toward one destination."""
         return self.route(self.options.scheme, self.paths.primaries(destination), watch)
@@ -26,5 +34,5 @@ class Solver:
         """Return the verified tables of any scheme, under these options."""
         scheme = SCHEMES[name]
         routing = scheme.route(self.paths, primaries, self.options.settings(watch))
-        verify(self.graph, routing, loop_free=scheme.loop_free)
+        verify(self.graph, routing, loop_free=scheme.loop_free, survives_any_one=scheme.survives_any_one)
         return routing

@@ -33,6 +33,11 @@ class Workers:
         if self.scheduler is not None and not (isinstance(self.scheduler, str) and self.scheduler.strip()):
             raise InputError(f"must be an address such as tcp://HOST:8786, not {self.scheduler!r}", "scheduler")
 
+    @property
+    def count(self) -> int:
+        """How many processes share the work on this machine."""
+        return self.processes or _cores()
+
     def map(
         self, function: Callable[[Item], Result], items: Sequence[Item], *, looks_quick: bool = False
     ) -> Generator[Result, None, None]:
@@ -43,7 +48,7 @@ class Workers:
         if self.scheduler is not None:
             yield from map_on_cluster(pickle.dumps(function), items, self.scheduler)
             return
-        processes, spent = self.processes or _cores(), 0.0
+        processes, spent = self.count, 0.0
         for done, item in enumerate(items):
             left = len(items) - done
             is_slow = not looks_quick or (spent > _SECONDS_TO_JUDGE and spent * left > _SECONDS_WORTH_PROCESSES * done)

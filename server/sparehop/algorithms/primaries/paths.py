@@ -68,6 +68,11 @@ class Paths:
         """Return all best paths toward a destination, without regard to pins."""
         return self._primaries(destination, self._best_arcs(destination)[0])
 
+    def possible_ways(self, primaries: Primaries) -> list[Primaries]:
+        """Return some primaries and, unless they are the same, all best paths: a router may count on either."""
+        is_pinned = self.graph.destinations.ids[primaries.destination] in self.graph.topology.trees
+        return [primaries, self.equal_cost(primaries.destination)] if len(primaries.tied) or is_pinned else [primaries]
+
     def cheapest(self, destination: int) -> tuple[Floats, Integers]:
         """Return each router's least cost to a destination whatever the areas, and the arcs that start such paths.
 

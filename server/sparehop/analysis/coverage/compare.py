@@ -1,24 +1,20 @@
 """Every scheme on the same trees and under the same failures."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 from pydantic import BaseModel
 
-from sparehop.algorithms.schemes import BASELINE, PAPER, SCHEMES
+from sparehop.algorithms.repairs.sharing import joined
+from sparehop.algorithms.schemes import BASELINE, PAPER, SCHEMES, Need
+from sparehop.analysis.coverage.contest import Contest, Round, Score
 from sparehop.analysis.failures.estimate import check_size
 from sparehop.analysis.failures.names import Failed
 from sparehop.analysis.failures.scenarios import Kind, SweepOptions
-from sparehop.analysis.failures.trials import LOOPED, REROUTED, FateCounter, Outcomes, Trials
-from sparehop.analysis.paths.best_paths import BestPaths
-from sparehop.analysis.paths.stretch import Stretch
-from sparehop.forwarding.forwarder import Forwarder
-from sparehop.forwarding.outage import Outage
-from sparehop.model.graph import Graph, Integers
-from sparehop.model.routing import Routing
+from sparehop.analysis.failures.trials import REROUTED, Outcomes, Trials
+from sparehop.model.graph import Graph
+from sparehop.model.text import counted
 from sparehop.model.validation import validated
+from sparehop.planning.caveats import Noted
 from sparehop.planning.plan import Plan, planner_of
-from sparehop.planning.solver import Solver
 
 _NAMED_ROUTERS = 100
 
@@ -44,6 +40,17 @@ class SchemeResult(BaseModel, frozen=True, use_attribute_docstrings=True):
     max_stretch: float | None
     loop: Loop | None
     """From the scenario and destination with most loops; null if no pair loops."""
+    needs: list[Need]
+    """What it asks of a router beyond ranked next hops: `arrival` link rules, `tunnels`, or `segments`."""
+    targets: list[str]
+    """The export formats that can put it on routers."""
+    ingress_tables: int
+    repairs: int
+    """The pairs whose source has a repair."""
+    tunnels: int
+    """Those that the repairs need, with repairs to one router sharing a tunnel wherever their paths agree."""
+    depths: dict[int, int]
+    """Segments -> the repairs whose list has that many."""
 
 
 class DestinationComparison(BaseModel, frozen=True, use_attribute_docstrings=True):
@@ -60,7 +67,7 @@ class DestinationComparison(BaseModel, frozen=True, use_attribute_docstrings=Tru
     """The first 100 of `lfa_only`."""
 
 
-class Comparison(BaseModel, frozen=True, use_attribute_docstrings=True):
+class Comparison(Noted, frozen=True, use_attribute_docstrings=True):
     """The schemes side by side."""
 
     failures: Kind
@@ -87,17 +94,17 @@ def compare(plan: Plan, failures: Kind = "routers", *, sample: int | None = None
     scenarios = check_size(graph, planner.options, options, comparing=True)
     numbers = scenarios.draw(sample, seed)
     trials = Trials(graph, [scenarios.failure(number) for number in numbers])
-    totals = {scheme: _Score() for scheme in SCHEMES}
-    destinations, pairs = [], trials.no_pairs
+    totals = {scheme: Score() for scheme in SCHEMES}
+    destinations, pairs, too_large = [], trials.no_pairs, dict[str, str]()
     effort = len(SCHEMES) * (1 + trials.effort)
-    for row, scores, toward in trials.map(planner, _Contest(trials, planner.solver).run, "Comparing", effort):
-        destinations.append(row)
-        pairs = pairs + toward
-        for scheme, score in scores.items():
+    for played in trials.map(planner, Contest(trials, planner.solver).run, "Comparing", effort):
+        destinations.append(_coverage(graph, played))
+        pairs, too_large = pairs + played.pairs, played.too_large | too_large
+        for scheme, score in played.scores.items():
             totals[scheme].add(score)
     connected, apart = (int(counts.sum()) for counts in trials.pairs(pairs))
 
-    def result(scheme: str, score: _Score) -> SchemeResult:
+    def result(scheme: str, score: Score) -> SchemeResult:
         rerouted, (looped, place, destination, source) = int(score.counts[REROUTED]), score.loop
         return SchemeResult(
             scheme=scheme,
@@ -109,79 +116,41 @@ def compare(plan: Plan, failures: Kind = "routers", *, sample: int | None = None
             loop=Loop(failed=scenarios.failed(numbers[place]), destination=destination, source=source)
             if looped
             else None,
+            needs=sorted(SCHEMES[scheme].needs),
+            targets=[],
+            ingress_tables=score.ingress_tables,
+            repairs=score.depths.total(),
+            tunnels=len(joined(graph, score.paths)),
+            depths={depth: count for depth, count in sorted(score.depths.items()) if depth},
         )
 
+    notes = [f"{scheme} is left out, for {cause}." for scheme, cause in too_large.items()]
+    notes += [
+        f"The time limit cut the search of {scheme} short toward {counted(score.cut_short, 'destination')}."
+        for scheme, score in totals.items()
+        if score.cut_short
+    ]
     return Comparison(
         failures=failures,
         scenarios=len(numbers),
         total=scenarios.total,
         seed=seed if len(numbers) < scenarios.total else None,
         pairs=sum(row.pairs for row in destinations),
-        schemes=[result(scheme, score) for scheme, score in totals.items()],
+        schemes=[result(scheme, score) for scheme, score in totals.items() if scheme not in too_large],
         lfa_only=sum(row.lfa_only for row in destinations),
         permutation_only=sum(row.permutation_only for row in destinations),
         destinations=destinations,
+        notes=notes,
     )
 
 
-@dataclass
-class _Score:
-    counts: Integers = field(default_factory=lambda: np.zeros(4, dtype=np.int64))
-    stretch: float = 0
-    """Added up over the rerouted pairs."""
-    max_stretch: float = 0
-    loop: tuple[int, int, str, str] = (0, 0, "", "")
-    """The most sources that loop at once, with that failure's place, the destination, and one of them."""
-
-    def add(self, other: "_Score") -> None:
-        self.counts += other.counts
-        self.stretch += other.stretch
-        self.max_stretch = max(self.max_stretch, other.max_stretch)
-        self.loop = max(self.loop, other.loop, key=lambda loop: loop[0])
-
-
-class _Contest:
-    def __init__(self, trials: Trials, solver: Solver) -> None:
-        self._trials = trials
-        self._solver = solver
-
-    def run(self, graph: Graph, given: Routing) -> tuple[DestinationComparison, dict[str, _Score], Integers]:
-        """Try every scheme toward one destination. They share their primaries, and so meet the same failures."""
-        destination, trials, solver = given.destination, self._trials, self._solver
-        routings = {
-            name: given if name == solver.options.scheme else solver.route(name, given.primaries) for name in SCHEMES
-        }
-        forwarders = {name: Forwarder(graph, routing) for name, routing in routings.items()}
-        scores = {name: _Score() for name in SCHEMES}
-        counters = {name: FateCounter() for name in SCHEMES}
-        stretch = Stretch(BestPaths(solver.paths, destination))
-        for place in trials.touching(given.primaries):
-            for name, forwarder in forwarders.items():
-                outage = Outage(forwarder, trials.failures[place])
-                fates = outage.fates()
-                counters[name].add(place, fates)
-                if ratios := stretch.of(outage, fates):
-                    scores[name].stretch += sum(ratios)
-                    scores[name].max_stretch = max(scores[name].max_stretch, max(ratios))
-
-        pairs = trials.pairs_toward(given.primaries)
-        for name, score in scores.items():
-            impact = counters[name].impact(destination, pairs)
-            score.counts = impact.counts.sum(axis=0)
-            if score.counts[LOOPED]:
-                row = impact.counts[:, LOOPED].argmax()
-                ends = graph.destinations.ids[destination], graph.ids[impact.witnesses[row]]
-                score.loop = (int(impact.counts[row, LOOPED]), int(impact.failures[row]), *ends)
-        return _coverage(graph, routings), scores, pairs
-
-
-def _coverage(graph: Graph, routings: dict[str, Routing]) -> DestinationComparison:
-    lfa, permutation = routings[BASELINE].tables.covered, routings[PAPER].tables.covered
+def _coverage(graph: Graph, played: Round) -> DestinationComparison:
+    lfa, permutation = played.covered[BASELINE], played.covered[PAPER]
     lfa_only = np.flatnonzero(lfa & ~permutation).tolist()
     return DestinationComparison(
-        destination=graph.destinations.ids[routings[PAPER].destination],
-        pairs=len(routings[PAPER].primaries.sources),
-        covered={name: int(routing.tables.covered.sum()) for name, routing in routings.items()},
+        destination=graph.destinations.ids[played.destination],
+        pairs=played.sources,
+        covered={name: int(covered.sum()) for name, covered in played.covered.items()},
         lfa_only=len(lfa_only),
         permutation_only=int((permutation & ~lfa).sum()),
         lfa_only_routers=[graph.ids[router] for router in lfa_only[:_NAMED_ROUTERS]],

@@ -15,8 +15,8 @@ class Stretch:
         self._searched = Failure()
         self._changes: dict[int, tuple[float, int]] = {}
 
-    def of(self, outage: Outage, fates: Sequence[Fate]) -> list[float]:
-        """Return the stretch of each source that is rerouted, given all fates of a failure."""
+    def of(self, outage: Outage, fates: Sequence[Fate]) -> tuple[float, float]:
+        """Return the sum and the most of the stretch of the sources that are rerouted, given all fates of a failure."""
         primaries, distance = outage.forwarder.primaries, self._best.distance
         ratios: list[float] = []
         for fate in fates:
@@ -35,4 +35,4 @@ class Stretch:
                 cost / (changes[source][0] if source in changes else distance[source])
                 for source, cost in zip(sources, costs, strict=True)
             ]
-        return ratios
+        return sum(ratios), max(ratios, default=0)

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from sparehop.algorithms.schemes import BASELINE, PAPER
-from sparehop.analysis.coverage.compare import Comparison, compare
+from sparehop.algorithms.schemes import BASELINE, NEEDS, PAPER
+from sparehop.analysis.coverage.compare import Comparison, SchemeResult, compare
 from sparehop.analysis.failures.estimate import check_size
 from sparehop.analysis.failures.scenarios import SweepOptions
 from sparehop.analysis.wording import Wording, scenario_line
@@ -43,7 +43,22 @@ def command(topology: Topology, make_plan: MakePlan, as_json: bool, **options: A
         for row in result.schemes
     ]
     print_table(("Scheme", "Covered", "Delivered", "Dropped", "Looped", "Cut off", "Mean stretch", "Worst"), rows)
+    click.echo()
+    demands = [
+        (row.scheme, _asks(row), ", ".join(row.targets) or "none: for comparison only") for row in result.schemes
+    ]
+    print_table(("Scheme", "Asks of the routers", "Exports to"), demands)
     click.echo("\n".join(map(printable, ["", *_findings(wording, result)])))
+
+
+def _asks(row: SchemeResult) -> str:
+    depths = listing([f"{count:,} of depth {depth}" for depth, count in row.depths.items()])
+    amounts = {
+        "arrival": f"{row.ingress_tables:,} tables",
+        "tunnels": f"{row.tunnels:,} for {counted(row.repairs, 'repair')}",
+        "segments": f"lists: {depths or 'none needed'}",
+    }
+    return "; ".join(f"{NEEDS[need]} ({amounts[need]})" for need in row.needs) or "next hops only"
 
 
 def _findings(wording: Wording, result: Comparison) -> list[str]:
@@ -63,7 +78,7 @@ def _findings(wording: Wording, result: Comparison) -> list[str]:
         for row in result.schemes
         if row.loop
     ]
-    return lines
+    return lines + result.notes
 
 
 def _more(count: int) -> list[str]:

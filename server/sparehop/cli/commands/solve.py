@@ -7,7 +7,6 @@ from collections.abc import Iterable
 
 import click
 
-from sparehop.algorithms.schemes import SCHEMES
 from sparehop.cli.output import json_flag, print_json, print_table
 from sparehop.cli.plan_options import MakePlan, with_plan
 from sparehop.exporters.tables import json_tables, summary_line, text_tables
@@ -51,13 +50,13 @@ def _print_whole(parts: Iterable[str]) -> None:
 
 def _print_destinations(plan: Plan) -> None:
     planner = planner_of(plan)
-    graph, shortfall = planner.graph, SCHEMES[planner.options.scheme].shortfall
+    graph, shortfall = planner.graph, planner.options.shortfall
     tallies = list(planner.map(tally, "Solving", effort=0))
-    plan.summary = summary_of(graph, tallies)
+    plan.summary = summary_of(planner, tallies)
     labels = [graph.destinations.labels[destination] for destination in planner.destinations]
     rows = [
         (label, covered, sources, percent(covered, sources), "" if weight == bound else shortfall)
-        for label, (sources, covered, weight, bound) in zip(labels, tallies, strict=True)
+        for label, (sources, covered, weight, bound, _) in zip(labels, tallies, strict=True)
     ]
     print_table(("Destination", "Covered", "Routers", "Share", ""), rows)
     click.echo(f"\n{summary_line(plan)}")

@@ -4,9 +4,10 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from sparehop.model.errors import LimitError
+from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress
 from sparehop.planning.results import DestinationPlan, Summary
+from sparehop.web.errors import TooLargeError
 from sparehop.web.task import PlanRequest, Task
 
 MAX_TABLES = 500_000
@@ -29,9 +30,10 @@ class SolveResponse(BaseModel):
 
 def solve(request: SolveRequest, progress: Progress) -> SolveResponse:
     """Give as many routers as possible an alternate, and return every router's table."""
-    tables = len(request.topology.routers) ** 2
-    if tables > MAX_TABLES and request.options.to is None and not request.summary:
-        raise LimitError(
+    graph = Graph(request.topology)
+    tables = graph.size * len(request.options.destinations(graph))
+    if tables > MAX_TABLES and not request.summary:
+        raise TooLargeError(
             f"the plan has {tables:,} tables, and a response holds up to {MAX_TABLES:,}; "
             "ask for one destination or for the summary, or use the command line"
         )

@@ -1,0 +1,1 @@
+"""Schemes that wrap a packet to carry it round a failure."""

@@ -1,0 +1,120 @@
+"""Permutation tables, and a tunnel for each router whose whole table one failure can take. Not from the paper.
+
+Every next hop, and every repair, ends earlier in the order. So no packet loops, whatever fails. And under one failure
+a packet is only ever handed to a router that is still connected to it, and that has a way on for the same reason.
+Related: not-via (RFC 6981) and maximally redundant trees (RFC 7812).
+"""
+
+from collections.abc import Collection
+from heapq import heappop, heappush
+
+import numpy as np
+
+from sparehop.algorithms.permutation import permutation
+from sparehop.algorithms.primaries.paths import Paths
+from sparehop.algorithms.problem import Settings
+from sparehop.algorithms.repairs.search import Search, clear_of
+from sparehop.forwarding.connectivity import connectivity_of
+from sparehop.forwarding.failure import Failure
+from sparehop.forwarding.protection import coverable, fatal_failures
+from sparehop.model.errors import listing
+from sparehop.model.graph import Graph, Integers
+from sparehop.model.primaries import Primaries
+from sparehop.model.routing import Repair, Routing, Tables
+
+_TOLL = 1
+"""A tunnel's own length counts double. On Germany50 that takes a twentieth off the paths, for 0.6% more stretch."""
+
+
+def tunnel(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
+    """Return tables under which every packet survives any one failed link, port or router that leaves it a path."""
+    graph, plain = paths.graph, permutation(paths, primaries, settings)
+    threats = dict(fatal_failures(graph, plain, with_groups=True))
+    order = _needy_last(graph, plain, threats) if threats and settings.order is None else plain.order
+    mender = _Mender(paths, primaries, order)
+    repairs, exposed = {}, []
+    for router, failures in sorted(threats.items()):
+        arcs, served = mender.repair(router, failures)
+        if arcs:
+            repairs[router] = Repair(arcs)
+        if served < len(failures):
+            exposed.append(router)
+
+    tables = Tables.of(graph, primaries, _alternates(graph, plain), repairs=repairs)
+    ceiling = int(graph.weight[list(coverable(graph, primaries))].sum())
+    notes = list(plain.notes)
+    if exposed:
+        names = listing([graph.labels[router] for router in exposed])
+        notes.append(f"At {names}, no one repair avoids all the risk groups, or parts of a LAN, that can fail.")
+    return Routing(primaries, tables, order, ceiling, notes=notes, exposed=exposed)
+
+
+class _Mender:
+    """Finds repairs that end earlier in one order."""
+
+    def __init__(self, paths: Paths, primaries: Primaries, order: Integers) -> None:
+        self._graph, self._primaries = paths.graph, primaries
+        self._search = Search(paths.by_metric, primaries)
+        turn = np.full(paths.graph.size, paths.graph.size)
+        turn[order] = np.arange(len(order))
+        self._turn = turn.data
+
+    def repair(self, router: int, failures: list[Failure]) -> tuple[tuple[int, ...] | None, int]:
+        """Return a way that avoids all these failures, or as many as one can from the first on, and how many."""
+        if arcs := self._way(router, failures):
+            return arcs, len(failures)
+        avoided: list[Failure] = []
+        for failure in failures:
+            if found := self._way(router, [*avoided, failure]):
+                arcs = found
+                avoided.append(failure)
+        return arcs, len(avoided)
+
+    def _way(self, router: int, avoided: list[Failure]) -> tuple[int, ...] | None:
+        graph, turn, failure = self._graph, self._turn, Failure.of_all(avoided)
+        link = self._primaries.first[router] // 2
+        if graph.grouped[link] or graph.ports.on_lan[link]:
+            # Here the router at the end may have no repair for the same failure, so one that needs none is better.
+            is_clear = clear_of(graph, self._primaries, failure)
+            arcs = self._search.way(
+                router, failure.links, lambda end: turn[end] < turn[router] and is_clear(end), _TOLL
+            )
+            if arcs:
+                return arcs
+        return self._search.way(router, failure.links, lambda end: turn[end] < turn[router], _TOLL)
+
+
+def _needy_last(graph: Graph, routing: Routing, needy: Collection[int]) -> Integers:
+    """Return another order for the same tables, in which those who need a repair come as late as they can.
+
+    That leaves them more routers to end at, and so shorter tunnels.
+    """
+    tables, cost = routing.tables, routing.primaries.cost.tolist()
+    lacks = np.diff(tables.start).tolist()
+    users: list[list[int]] = [[] for _ in range(graph.size)]
+    for tail, head in zip(graph.tail[tables.arcs].tolist(), graph.head[tables.arcs].tolist(), strict=True):
+        users[head].append(tail)
+    order, waiting = list(routing.primaries.owners), list[tuple[int, int]]()
+    for done, router in enumerate(order, 1):
+        for user in users[router]:
+            lacks[user] -= 1
+            if not lacks[user] and user in needy:
+                heappush(waiting, (cost[user], user))
+            elif not lacks[user]:
+                order.append(user)
+        if done == len(order) and waiting:
+            order.append(heappop(waiting)[1])
+    return np.array(order)
+
+
+def _alternates(graph: Graph, plain: Routing) -> Integers:
+    """Return the alternates of permutation tables, a drained router's first if they outlast its primary neighbour.
+
+    No repair comes back through a drained router, so it must not hand packets to one that the failure cuts off.
+    """
+    arcs, primaries, reaches = plain.tables.alternates(graph), plain.primaries, connectivity_of(graph).reaches
+    is_stranded = np.zeros(len(arcs), dtype=np.bool_)
+    for place in np.flatnonzero(~graph.transit[graph.tail[arcs]]).tolist():
+        failure = Failure.of_router(graph, int(primaries.parent[graph.tail[arcs[place]]]))
+        is_stranded[place] = not reaches(failure, graph.heads[arcs[place]], primaries.owners)
+    return arcs[np.argsort(is_stranded, kind="stable")]

@@ -1,0 +1,75 @@
+"""What every result of a plan must say about it: that a search was cut short, or that it will take very long."""
+
+import time
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+
+from pydantic import BaseModel, Field
+
+from sparehop.algorithms.problem import STOPPED
+from sparehop.algorithms.schemes import SCHEMES
+from sparehop.model.errors import listing
+from sparehop.model.graph import Graph
+from sparehop.model.text import counted, duration
+from sparehop.planning.solver import Solver
+
+_MOST_NOTES = 6
+_PROBE_SECONDS = 1.0
+_WORTH_A_PROBE = 50
+_LONG_SECONDS = 600
+
+
+class Noted(BaseModel, frozen=True, use_attribute_docstrings=True):
+    """A result that rests on a plan."""
+
+    notes: list[str] = Field(default=[], exclude_if=lambda notes: not notes)
+    """What to know before trusting it, such as that the time limit cut a search short. Left out where empty."""
+
+
+class LongWorkWarning(UserWarning):
+    """The work that has just begun may take very long."""
+
+
+def is_cut_short(notes: Iterable[str]) -> bool:
+    """Whether a destination's notes say that the time limit ended its search."""
+    return any(note.startswith(STOPPED) for note in notes)
+
+
+def gathered(graph: Graph, notes: Mapping[int, Sequence[str]]) -> list[str]:
+    """Return the notes of many destinations as a few sentences, those about the time limit first."""
+    toward: dict[str, list[str]] = {}
+    for destination, sentences in sorted(notes.items()):
+        for sentence in sentences:
+            toward.setdefault(sentence, []).append(graph.destinations.labels[destination])
+    ranked = sorted(toward, key=lambda sentence: (not is_cut_short([sentence]), -len(toward[sentence])))
+    lines = [f"Toward {listing(toward[sentence], most=3)}: {sentence}" for sentence in ranked[:_MOST_NOTES]]
+    if len(ranked) > _MOST_NOTES:
+        lines.append(
+            f"{counted(len(ranked) - _MOST_NOTES, 'more note')} on single destinations; their tables have them."
+        )
+    return lines
+
+
+def forecast(solver: Solver, destinations: Sequence[int], workers: int) -> str | None:
+    """Try one destination briefly. If all would take long, warn, and return the warning's first half."""
+    options = solver.options
+    if len(destinations) < _WORTH_A_PROBE:
+        return None
+    hurried = options.model_copy(update={"time_limit": min(options.time_limit, _PROBE_SECONDS)})
+    start = time.monotonic()
+    is_hard = is_cut_short(solver.under(hurried).routing(destinations[0]).notes)
+    each = time.monotonic() - start
+    if is_hard:
+        each += options.time_limit - hurried.time_limit
+    seconds = each * len(destinations) / workers
+    if seconds < _LONG_SECONDS:
+        return None
+    how_long = f"{'up to' if is_hard else 'about'} {duration(seconds)}"
+    ways = ["--time-limit 0"] if is_hard else []
+    if SCHEMES[options.scheme].uses_algorithm and options.algorithm != "greedy":
+        ways.insert(0, "--algorithm greedy")
+    advice = " or ".join([*ways, "one destination with --to"])
+    warnings.warn(
+        f"{len(destinations):,} destinations may take {how_long}. Quicker: {advice}.", LongWorkWarning, stacklevel=2
+    )
+    return how_long
