@@ -4,7 +4,7 @@ from typing import Any
 
 from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.registry import ALGORITHMS
-from sparehop.algorithms.schemes import BASELINE, NEEDS, PAPER, SCHEMES
+from sparehop.algorithms.schemes import BASELINE, NEEDS, PAPER, SCHEMES, STRONGEST
 from sparehop.analysis.coverage.reasons import CAUSES
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS
@@ -34,12 +34,14 @@ def catalog() -> dict[str, Any]:
                 "takesStretch": scheme.uses_stretch_cap,
                 "boundIsCeiling": scheme.bound_is_ceiling,
                 "loopFree": scheme.loop_free,
+                "analysisOnly": scheme.analysis_only,
                 "needs": [words for need, words in NEEDS.items() if need in scheme.needs],
             }
             for name, scheme in SCHEMES.items()
         ],
         "paperScheme": PAPER,
         "baselineScheme": BASELINE,
+        "backupScheme": STRONGEST,
         "causes": CAUSES,
         "readers": [{"name": name, "title": reader.title, "summary": ""} for name, reader in READERS.items()],
         "writers": [{"name": name, "title": w.title, "summary": "", "suffix": w.suffix} for name, w in WRITERS.items()],
