@@ -71,7 +71,7 @@ class Core:
 
     def _hang(self, arrows: Integers) -> None:
         """Note the pendants that took a link which could have covered their alternate instead."""
-        for pendant, alternate in arrows.tolist():
+        for pendant, alternate in zip(*arrows.T.tolist(), strict=True):
             group = self._hanging.pop(pendant, (pendant,))
             self._hanging[alternate] = self._hanging.get(alternate, (alternate,)) + group
 

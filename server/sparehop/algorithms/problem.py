@@ -154,12 +154,14 @@ class Problem:
     @cached_property
     def spare(self) -> list[list[int]]:
         """For each router the neighbours that would cover it by coming earlier."""
-        return _lists(self.size, self.arrows)
+        links, serves = self.arrays.links, self.arrays.serves
+        return self.served if (serves | (links == 0)).all() else _lists(self.size, self.arrows)
 
     @cached_property
     def served(self) -> list[list[int]]:
-        """For each router the neighbours that it would cover by coming earlier."""
-        return _lists(self.size, ((alternate, router) for router, alternate in self.arrows))
+        """For each router the neighbours that it would cover by coming earlier. The destination may be among them."""
+        links, serves = self.arrays.links, self.arrays.serves | (self.arrays.links == 0)
+        return _lists(self.size, zip(_listed(links[:, ::-1][serves]), _listed(links[serves]), strict=True))
 
     @cached_property
     def further(self) -> dict[int, list[int]]:

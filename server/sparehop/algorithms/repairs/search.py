@@ -47,7 +47,7 @@ class Search:
             if router != start and may_end(router):
                 if (whole := (so_far + self._onward[router], hops)) < best:
                     best, last = whole, router
-                if router in self._owners:
+                if router in self._owners or self._onward[router] == least[router]:
                     continue
             for arc in arcs_from[router]:
                 neighbour, further = heads[arc], so_far + length[arc] * (1 + toll)
@@ -79,5 +79,10 @@ def way_to(graph: Graph, came_by: Mapping[int, int], router: int) -> tuple[int, 
 
 def clear_of(graph: Graph, primaries: Primaries, failure: Failure) -> Callable[[int], bool]:
     """Return a test of whether a router has a route, and all its primary paths keep clear of a failure."""
-    broken, rank = primaries.crossing(graph, failure.links), primaries.rank.data
-    return lambda router: rank[router] != NONE and not broken >> rank[router] & 1 and router not in failure.routers
+    rank, links, broken = primaries.rank.data, failure.links, 0
+    for router in failure.routers:
+        # All who cross a router's links are behind it, and a hub has hundreds of links.
+        broken |= primaries.behind(router) if rank[router] != NONE else 0
+        links = frozenset() if links is graph.links_at[router] else links
+    broken |= primaries.crossing(graph, links)
+    return lambda router: rank[router] != NONE and not broken >> rank[router] & 1

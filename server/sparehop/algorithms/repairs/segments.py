@@ -8,7 +8,7 @@ packet, which can be repaired again, and loop. On a LAN the link that is protect
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from heapq import heappop, heappush
 
 import numpy as np
@@ -20,7 +20,7 @@ from sparehop.algorithms.repairs.search import Search, clear_of
 from sparehop.forwarding.connectivity import connectivity_of
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.protection import coverable
-from sparehop.model.graph import NONE
+from sparehop.model.graph import NONE, Graph
 from sparehop.model.primaries import Primaries
 from sparehop.model.routing import Repair, Routing, Segment, Tables
 
@@ -49,23 +49,31 @@ def ti_lfa(paths: Paths, primaries: Primaries, settings: Settings, *, protects_r
     alternate where it needs no segment.
     """
     graph, domain, search = paths.graph, _domain_of(paths), Search(paths, primaries)
-    ways, bare = paths.possible_ways(primaries), Tables.of(graph, primaries).lists()
-    connectivity, alternates, repairs = connectivity_of(graph), [], {}
+    clear = lru_cache(maxsize=None)(partial(_clear_in_all, paths, paths.possible_ways(primaries)))
+    bare, alternates, repairs = Tables.of(graph, primaries).lists(), [], {}
     for router in coverable(graph, primaries):
-        protected, links = bare[router][0], {arc // 2 for arc in bare[router]}
-        port, neighbour = Failure.of_port(graph, protected), Failure.of_router(graph, graph.heads[protected])
-        choices = [Failure.of_all([port, neighbour])] if protects_routers else []
-        for failure in (*choices, port):
-            is_fatal = links <= port.links or (bool(failure.routers) and links <= neighbour.links)
-            if is_fatal and connectivity.reaches(failure, router, primaries.owners):
-                dead = failure.links | domain.outside(protected)
-                if arcs := search.way(router, dead, _clear_in_all(paths, ways, failure)):
-                    if len(arcs) == 1:
-                        alternates.append(arcs[0])
-                    else:
-                        repairs[router] = domain.encoded(arcs, failure)
-                    break
+        outside = domain.outside(bare[router][0])
+        for failure in _protected(graph, bare[router], protects_routers):
+            if not connectivity_of(graph).reaches(failure, router, primaries.owners):
+                continue
+            arcs = search.way(router, failure.links | outside if outside else failure.links, clear(failure))
+            if arcs and len(arcs) == 1:
+                alternates.append(arcs[0])
+            elif arcs:
+                repairs[router] = domain.encoded(arcs, failure)
+            if arcs:
+                break
     return _routing(paths, primaries, alternates, repairs)
+
+
+def _protected(graph: Graph, arcs: list[int], protects_routers: bool) -> Iterator[Failure]:
+    """Yield what a router with these primaries would avoid, the most first. Nothing if they cannot fail together."""
+    port, neighbour = Failure.of_port(graph, arcs[0]), Failure.of_router(graph, graph.heads[arcs[0]])
+    share_port, share_neighbour = (all(arc // 2 in part.links for arc in arcs) for part in (port, neighbour))
+    if protects_routers and (share_port or share_neighbour):
+        yield neighbour if port.links <= neighbour.links else Failure.of_all([port, neighbour])
+    if share_port:
+        yield port
 
 
 def _routing(paths: Paths, primaries: Primaries, alternates: list[int], repairs: dict[int, Repair]) -> Routing:
