@@ -102,8 +102,8 @@ def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = mat
             most = problem.size if time.monotonic() < hurry_at else _LONG_SEARCH
             visited, first = _search(recent[-1], spare, held, stuck, most)
             recent += visited[1:]
-            waiting = [member for member in visited[first:] if member not in held]
-            ranked = sorted(waiting, key=lambda member: (weight[member], -len(spare[member])))
+            waiting = [member for member in visited[first:] if member not in held] if held else visited[first:]
+            ranked = sorted(waiting, key=problem.cheapness.__getitem__)
             if first is not None:
                 knots.append(tuple(ranked))
             loser = ranked[0]

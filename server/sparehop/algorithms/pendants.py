@@ -11,7 +11,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sparehop.algorithms.knots import Knot
 from sparehop.algorithms.problem import Problem, Solution
 from sparehop.model.graph import NONE, Flags, Integers
 from sparehop.model.progress import Step
@@ -24,26 +23,32 @@ class Core:
     """What is left of a problem without its pendants, and without the routers that then have no spare link."""
 
     def __init__(self, whole: Problem) -> None:
-        size, end = whole.size, whole.arrays.end
-        links, serves, waits = whole.arrays.links, whole.arrays.serves, whole.arrays.waits
+        size, end, waits = whole.size, whole.arrays.end, whole.arrays.waits
         weight = np.concatenate(([0], whole.arrays.weight[1:]))
+        # The two ends of a link stand side by side, so `place ^ 1` is the other end.
+        ends, serves = whole.arrays.links.ravel(), whole.arrays.serves.ravel()
+        held = np.bincount(waits.ravel(), minlength=size)
         self._lateness = np.zeros(size, dtype=np.int64)
-        self._hanging: dict[int, Knot] = {}
-        settled: list[int] = []
+        is_settled = np.zeros(size, dtype=np.bool_)
+        contests = []
         for _ in range(_ROUNDS):
-            is_last = _pendant_ends(links, serves, waits, end, weight)
-            arrows = np.stack((links[is_last], links[:, ::-1][is_last]), axis=1)
-            self._hang(arrows[serves[:, ::-1][is_last]])
-            settled += arrows[:, 0].tolist()
-            is_left = ~(is_last[:, 0] | is_last[:, 1])
-            links, serves = links[is_left], serves[is_left]
+            places = _pendant_ends(ends, serves, held, end, weight)
+            pendants, contested = ends[places], places[serves[places ^ 1]]
+            is_settled[pendants] = True
+            contests.append((ends[contested], ends[contested ^ 1]))
+            is_left = np.ones(len(ends), dtype=np.bool_)
+            is_left[places] = is_left[places ^ 1] = False
+            ends, serves = ends[is_left], serves[is_left]
             # The first round's pendants come last of all, each with its subtree.
-            edges = np.bincount(arrows[:, 0], minlength=size + 1) - np.bincount(end[arrows[:, 0]], minlength=size + 1)
-            self._lateness = self._lateness + ((np.cumsum(edges[:size]) > 0) | (self._lateness > 0))
+            edges = np.bincount(pendants, minlength=size + 1) - np.bincount(end[pendants], minlength=size + 1)
+            self._lateness += (np.cumsum(edges[:size]) > 0) | (self._lateness > 0)
+        self._settled_weight = int(weight[is_settled].sum())
+        self._hanging = _hanging(size, contests)
+        is_settled[ends[serves]] = True
+        self._bare = [knot for router, knot in self._hanging.items() if not is_settled[router]]
 
-        self._settled_weight = int(weight[settled].sum())
         is_kept = np.zeros(size, dtype=np.bool_)
-        is_kept[links] = is_kept[waits] = is_kept[0] = True
+        is_kept[ends] = is_kept[waits] = is_kept[0] = True
         kept, own = np.flatnonzero(is_kept), np.cumsum(is_kept) - 1
         above = np.where(is_kept, np.arange(size), whole.arrays.parent)
         while not is_kept[above].all():
@@ -52,10 +57,8 @@ class Core:
         self._kept: list[int] = kept.tolist()
         parent = np.concatenate(([NONE], self._anchor[whole.arrays.parent[kept[1:]]]))
         self.problem = Problem(
-            parent, own[links], weight[kept], serves=serves, waits=own[waits], end=np.searchsorted(kept, end[kept])
+            parent, own[ends], weight[kept], serves=serves, waits=own[waits], end=np.searchsorted(kept, end[kept])
         )
-        unsettled = {*links[serves].tolist(), *settled}
-        self._bare = [knot for router, knot in self._hanging.items() if router not in unsettled]
 
     def solution(self, found: Solution) -> Solution:
         """Return the solution of the whole problem that one of the core stands for."""
@@ -69,28 +72,34 @@ class Core:
         best, bound = step.best + self._settled_weight, step.bound + self._settled_weight
         return replace(step, groups=self._knots(step.groups), order=self._order(step.order), best=best, bound=bound)
 
-    def _hang(self, arrows: Integers) -> None:
-        """Note the pendants that took a link which could have covered their alternate instead."""
-        for pendant, alternate in zip(*arrows.T.tolist(), strict=True):
-            group = self._hanging.pop(pendant, (pendant,))
-            self._hanging[alternate] = self._hanging.get(alternate, (alternate,)) + group
-
     def _order(self, order: Sequence[int]) -> list[int]:
         place = np.argsort(order)[self._anchor]
         whole: list[int] = np.argsort(self._lateness * len(order) + place, kind="stable").tolist()
         return whole
 
-    def _knots(self, knots: Iterable[Sequence[int]]) -> list[Knot]:
+    def _knots(self, knots: Iterable[Sequence[int]]) -> list[list[int]]:
         """A knot of the core is one of the whole problem once it has the pendants that hung on its routers."""
-        in_whole = (map(self._kept.__getitem__, knot) for knot in knots)
-        return [tuple([one for router in knot for one in self._hanging.get(router, (router,))]) for knot in in_whole]
+        kept, hanging = self._kept, self._hanging
+        return [[one for own in knot for one in hanging.get(kept[own]) or (kept[own],)] for knot in knots]
 
 
-def _pendant_ends(links: Integers, serves: Flags, waits: Integers, end: Integers, weight: Integers) -> Flags:
-    """Return for each end of each link whether to settle the link in its favour."""
-    count = np.bincount(np.concatenate((links.ravel(), waits.ravel())), minlength=len(end))
-    before = np.concatenate(([0], np.cumsum(count)))
-    gain = weight[links] * serves
-    is_last: Flags = serves & (before[end[links]] - before[links] == 1) & (gain >= gain[:, ::-1])
-    is_last[:, 1] &= ~is_last[:, 0]
-    return is_last
+def _pendant_ends(ends: Integers, serves: Flags, held: Integers, end: Integers, weight: Integers) -> Integers:
+    """Return the places of the link ends in whose favour to settle their links."""
+    before = np.concatenate(([0], np.cumsum(np.bincount(ends, minlength=len(end)) + held)))
+    gain = weight[ends] * serves
+    is_last = serves & (before[end[ends]] - before[ends] == 1)
+    is_last[::2] &= gain[::2] >= gain[1::2]
+    is_last[1::2] &= (gain[1::2] >= gain[::2]) & ~is_last[::2]
+    return np.flatnonzero(is_last)
+
+
+def _hanging(size: int, contests: list[tuple[Integers, Integers]]) -> dict[int, list[int]]:
+    """Return each router with the pendants that took a link from it, or from one another, given those of each round."""
+    top = np.arange(size)
+    for winners, losers in reversed(contests):
+        top[winners] = top[losers]
+    pendants = np.flatnonzero(top != np.arange(size))
+    hanging = {router: [router] for router in top[pendants].tolist()}
+    for pendant, router in zip(pendants.tolist(), top[pendants].tolist(), strict=True):
+        hanging[router].append(pendant)
+    return hanging

@@ -27,7 +27,7 @@ def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routi
     drained = primaries.sources[~graph.transit[primaries.sources]]
 
     def in_graph(routers: Sequence[int]) -> list[int]:
-        return [problem.numbers[router] for router in routers]
+        return list(map(problem.numbers.__getitem__, routers))
 
     def whole(order: Sequence[int]) -> Integers:
         # Drained routers are nobody's alternate, so they lose nothing by coming last.
@@ -47,6 +47,6 @@ def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routi
     else:
         solution = given_order(graph, primaries, problem, settings)
     order = whole(solution.order)
-    knots = [sorted(in_graph(knot)) for knot in solution.knots]
+    knots = list(map(in_graph, solution.knots))
     tables = tables_from_order(graph, primaries, order)
     return Routing(primaries, tables, order, solution.bound + problem.settled, knots, solution.notes)

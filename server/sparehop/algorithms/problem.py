@@ -11,7 +11,7 @@ import numpy as np
 from sparehop.model.graph import NONE, Flags, Graph, Integers
 from sparehop.model.primaries import Primaries
 from sparehop.model.progress import Watch
-from sparehop.model.routing import leaves_by_another_port
+from sparehop.model.routing import on_other_ports
 
 Pair = tuple[int, int]
 
@@ -78,10 +78,11 @@ class Problem:
         sources = primaries.sources[graph.transit[primaries.sources]]
         own = np.full(graph.size, NONE)
         own[primaries.owners], own[sources] = 0, np.arange(1, len(sources) + 1)
-        arcs = primaries.spare_arcs(graph)
-        arcs = arcs[leaves_by_another_port(graph, primaries, arcs)]
+        arcs, further = (
+            on_other_ports(graph, primaries, some) for some in (primaries.spare_arcs(graph), primaries.further)
+        )
         is_settled = np.zeros(graph.size, dtype=np.bool_)
-        is_settled[graph.tail[primaries.further[leaves_by_another_port(graph, primaries, primaries.further)]]] = True
+        is_settled[graph.tail[further]] = True
         is_settled[graph.tail[arcs[own[graph.tail[arcs]] == NONE]]] = True
 
         serves = np.zeros(len(graph.tail), dtype=np.bool_)
@@ -92,9 +93,9 @@ class Problem:
         before = np.concatenate(([1], 1 + np.cumsum(own[primaries.preorder] > 0)))
         return cls(
             np.concatenate(([NONE], own[primaries.parent[sources]])),
-            own[graph.tail.reshape(-1, 2)[links]],
+            own[graph.tail.reshape(-1, 2).take(links, axis=0)],
             graph.weight[numbers],
-            serves=serves.reshape(-1, 2)[links],
+            serves=serves.reshape(-1, 2).take(links, axis=0),
             waits=waits[waits[:, 0] != NONE],
             settled=int(graph.weight[is_settled].sum()),
             end=np.concatenate(([len(numbers)], before[primaries.end[sources]])),
@@ -178,6 +179,13 @@ class Problem:
         """For each router its weight if some spare link serves it, and otherwise 0."""
         is_served = np.bincount(self.arrays.links[self.arrays.serves], minlength=self.size) > 0
         return self.arrays.weight * is_served
+
+    @cached_property
+    def cheapness(self) -> list[int]:
+        """For each router a key that puts the best to give up first: the lightest, and then that with most links."""
+        links = np.bincount(self.arrays.links[self.arrays.serves], minlength=self.size)
+        lightness = np.unique(self.arrays.weight, return_inverse=True)[1]
+        return _listed(lightness * (len(self.arrays.links) + 1) - links)
 
     @cached_property
     def levels(self) -> Integers:

@@ -19,7 +19,8 @@ from sparehop.planning.caveats import LongWorkWarning
 from sparehop.planning.options import PlanOptions
 from sparehop.planning.plan import Plan, planner_of, solve
 
-MakePlan = Callable[[], Plan]
+MakePlan = Callable[..., Plan]
+"""Solves with the command line's options, and any that are given as keywords in their place."""
 
 
 def _routers(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
@@ -71,8 +72,8 @@ def with_plan(command: Command) -> Command:
         options = {name: others.pop(name) for name in _OPTIONS}
         plans: list[Plan] = []
 
-        def make_plan() -> Plan:
-            plans.append(solve(topology, progress=progress, **options))
+        def make_plan(**changes: Any) -> Plan:
+            plans.append(solve(topology, progress=progress, **options | changes))
             return plans[-1]
 
         with progress_bar() as progress, warnings.catch_warnings(action="always", category=LongWorkWarning):

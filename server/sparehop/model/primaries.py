@@ -134,9 +134,10 @@ class Primaries:
 
     def spare_arcs(self, graph: Graph) -> Integers:
         """Return the arcs that might be alternates, as ties are broken: from a source to a taker, and no primary."""
-        is_spare = (self.first != NONE)[graph.tail] & self.takers(graph)[graph.head]
-        is_spare[self.arcs] = is_spare[self.arcs ^ 1] = False
-        return graph.by_preference[np.flatnonzero(is_spare[graph.by_preference])]
+        is_spare = np.ones(len(graph.link_ids), dtype=np.bool_)
+        is_spare[self.arcs >> 1] = False
+        arcs = graph.by_preference[is_spare[graph.by_preference >> 1]]
+        return arcs[np.flatnonzero((self.first != NONE)[graph.tail[arcs]] & self.takers(graph)[graph.head[arcs]])]
 
     @cached_property
     def _carried(self) -> dict[int, int]:

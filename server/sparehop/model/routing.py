@@ -65,7 +65,7 @@ class Tables:
         wrapped = np.array([repair.arcs[0] for repair in (repairs or {}).values()], dtype=np.int64)
         ways_out = np.concatenate((primaries.further, others, wrapped))
         covered = np.zeros(graph.size, dtype=np.bool_)
-        covered[graph.tail[ways_out[leaves_by_another_port(graph, primaries, ways_out)]]] = True
+        covered[graph.tail[on_other_ports(graph, primaries, ways_out)]] = True
         return cls(start, arcs, shared, covered, ingress or {}, repairs or {})
 
     def lists(self) -> list[list[int]]:
@@ -79,11 +79,12 @@ class Tables:
         return self.arcs[np.arange(len(self.arcs)) >= self.start[tails] + self.shared[tails]]
 
 
-def leaves_by_another_port(graph: Graph, primaries: Primaries, arcs: Integers) -> Flags:
-    """Whether each arc stays up when the port of its tail's first primary fails."""
+def on_other_ports(graph: Graph, primaries: Primaries, arcs: Integers) -> Integers:
+    """Return those of some arcs that stay up when the port of their tail's first primary, which none is, fails."""
+    if not graph.ports.any_shared:
+        return arcs
     port = graph.ports.of_arc
-    apart: Flags = port[arcs] != port[primaries.first[graph.tail[arcs]]]
-    return apart
+    return arcs[np.flatnonzero(port[arcs] != port[primaries.first[graph.tail[arcs]]])]
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ class Routing:
     bound: int
     """No tables of this scheme on these primaries cover more scaled weight."""
     knots: Sequence[Sequence[int]] = ()
-    """Sets of routers of which one has to go uncovered, each in the topology's order."""
+    """Sets of routers of which one has to go uncovered."""
     notes: Sequence[str] = ()
     """What the user should know about how this result was reached."""
     exposed: Sequence[int] = ()

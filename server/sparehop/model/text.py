@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.cells import cell_len
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-_FIGURE = re.compile(r"[-+]?[\d,.]+[%x]?|-?")
+_FIGURE = re.compile(r"[-+]?[\d,]+(\.\d+)?(e[-+]\d+)?[%x]?|-?")
 
 
 def printable(text: str) -> str:

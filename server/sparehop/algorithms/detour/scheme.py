@@ -20,7 +20,7 @@ from sparehop.algorithms.tables import path_cost
 from sparehop.model.errors import listing
 from sparehop.model.primaries import Primaries
 from sparehop.model.progress import Step
-from sparehop.model.routing import Routing, leaves_by_another_port
+from sparehop.model.routing import Routing, on_other_ports
 
 _RETRY_BUDGET = 1000
 """How many routers all further sweeps may place together. Counting work and not time keeps results repeatable."""
@@ -90,8 +90,7 @@ def _notes_on_cap(layout: Layout, routing: Routing, deadline: float) -> Iterator
             what = "routers" if (graph.weight == graph.weight_scale).all() else "weight"
             yield f"Covered {what}: {graph.real_weight(weight)} with {cap}, {graph.real_weight(without)} without it."
 
-    alternates = tables.alternates(graph)
-    alternates = alternates[leaves_by_another_port(graph, terrain.primaries, alternates)]
+    alternates = on_other_ports(graph, terrain.primaries, tables.alternates(graph))
     firsts = alternates[is_first(graph, alternates) & ~np.isin(graph.tail[alternates], list(terrain.secure))]
     costs = path_cost(graph, terrain.primaries, firsts).tolist()
     # An arc that was laid for a detour is only listed where it keeps to the cap.

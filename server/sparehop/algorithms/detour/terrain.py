@@ -11,7 +11,7 @@ from sparehop.algorithms.tables import groups_ahead
 from sparehop.forwarding.protection import coverable
 from sparehop.model.graph import NONE
 from sparehop.model.primaries import Primaries
-from sparehop.model.routing import leaves_by_another_port
+from sparehop.model.routing import on_other_ports
 
 
 class Terrain:
@@ -37,7 +37,7 @@ class Terrain:
                 self.children[neighbour].append(router)
 
         further = primaries.further
-        self.secure = set(graph.tail[further[leaves_by_another_port(graph, primaries, further)]].tolist())
+        self.secure = set(graph.tail[on_other_ports(graph, primaries, further)].tolist())
         """The routers that their primaries cover."""
         self.coverable = set(coverable(graph, primaries))
         self.ceiling = sum(self.weight[router] for router in self.coverable)

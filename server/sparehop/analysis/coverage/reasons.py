@@ -58,7 +58,7 @@ def reasons(graph: Graph, routing: Routing, scheme: Scheme) -> dict[int, Reason]
         if all(primaries.behind(router) >> int(primaries.rank[neighbour]) & 1 for neighbour in spare):
             return Reason("behind", "Its spare links lead only to routers behind it, which would send packets back.")
         if knot := knot_of.get(router):
-            names = listing([graph.labels[member] for member in knot], _NAMED)
+            names = listing([graph.labels[member] for member in sorted(knot)], _NAMED)
             why = "their spare links lead only to each other, or behind each other"
             return Reason("knot", f"One of {names} must go without: {why}.")
         names = listing([graph.labels[neighbour] for neighbour in dict.fromkeys(spare)], _NAMED)
