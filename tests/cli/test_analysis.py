@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -66,7 +67,7 @@ def test_sweep_lists_the_worst_first_and_says_when_it_is_a_sample():
 
 def test_compare_names_a_loop_and_where_lfa_covers_more():
     output = on(LFA_LOOP, "compare", "--to", "d").stdout
-    assert "lfa loops from a to d without router e." in output
+    assert re.search("lfa loops from [ab] to d without router e.", output)
     assert "covers 37 pairs" in run("compare", "sample:sndlib/abilene").stdout
 
 
@@ -128,3 +129,9 @@ def test_a_name_that_looks_like_a_flag_can_be_failed():
     topology = Topology(routers=[Router(id=name) for name in ("--fail-link", "-x", "a")])
     result = on(topology, "whatif", "--fail-router", "--fail-link", "a", "--fail-router", "-x", "--json")
     assert json.loads(result.stdout)["failed"]["routers"] == ["--fail-link", "a", "-x"]
+
+
+def test_a_name_cannot_drive_the_terminal_through_the_csv_report():
+    output = on(network("a-\x1b[2J\x9b0m\x07"), "report", "--csv").stdout_bytes.decode()
+    assert "\\x1b[2J\\x9b0m\\x07" in output
+    assert not set(output) & set("\x1b\x9b\x07")

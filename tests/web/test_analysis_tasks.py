@@ -5,6 +5,8 @@ import pytest
 from sparehop import InputError
 from sparehop.model.progress import no_progress
 from sparehop.model.validation import validated
+from sparehop.web.errors import TooLargeError
+from sparehop.web.tasks import analysis
 from sparehop.web.tasks.analysis import TASKS
 from tests.analysis.cases import LFA_LOOP
 from tests.support.networks import network
@@ -48,3 +50,28 @@ def test_the_estimate_foretells_a_refusal(name):
 def test_a_click_needs_one_destination():
     with pytest.raises(InputError, match="options, to: is missing"):
         call("forward")
+
+
+def test_every_task_that_fails_something_can_converge():
+    request = {"options": LFA, "failed": {"routers": ["e"]}, "converged": True}
+    assert call("forward", **request)["used"] == [["l3", "a", 1], ["l5", "b", 2]]
+    assert call("follow", source="a", **request)["outcome"] == "rerouted"
+    assert call("load", **request)["traffic"]["looped"] == 0
+    swept = call("sweep", options=LFA, failures="routers", converged=True, capacity=4)
+    assert (swept["summary"]["looped"], swept["load"]["growth"]) == (0, pytest.approx(4 / 3))
+
+
+def test_the_pairs_of_a_failure_are_listed_on_request_unless_they_are_too_many(monkeypatch):
+    request = {"options": LFA, "failed": {"routers": ["e"]}}
+    assert "pairs" not in call("whatif", **request)
+    assert [(p["source"], p["outcome"]) for p in call("whatif", pairs=True, **request)["pairs"]] == [
+        ("a", "looped"),
+        ("b", "looped"),
+    ]
+    monkeypatch.setattr(analysis, "MAX_LISTED_HOPS", 5)
+    with pytest.raises(TooLargeError, match="ask for one destination"):
+        call("whatif", pairs=True, **request)
+
+
+def test_a_diff_takes_both_networks():
+    assert call("diff", network("a-b b-c c-a"), old=network("a-b b-c").to_dict())["summary"]["gained"] == 3

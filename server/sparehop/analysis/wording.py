@@ -1,10 +1,12 @@
 """Failures and outcomes in the words that people read."""
 
 from collections.abc import Mapping
+from decimal import ROUND_FLOOR, Context
 
 from sparehop.analysis.failures.names import Failed
 from sparehop.analysis.failures.scenarios import Kind
 from sparehop.analysis.failures.trials import Outcomes
+from sparehop.analysis.load.worst import WorstLoad, WorstLoads
 from sparehop.model.graph import Graph
 from sparehop.model.text import counted, percent
 from sparehop.model.topology import Topology, tidy
@@ -40,11 +42,36 @@ def outcome_line(summary: Outcomes, rerouted: int) -> str:
     )
 
 
-def scenario_line(failures: Kind, scenarios: int, total: int, seed: int | None) -> str:
+def scenario_line(failures: Kind, scenarios: int, total: int, seed: int | None, converged: bool = False) -> str:
     """Return what a sweep tried."""
     noun = {"groups": "risk group", "link-pairs": "link pair"}.get(failures, failures.removesuffix("s"))
     sample = "" if seed is None else f"a sample of {scenarios:,} (seed {seed}) of "
-    return f"Failed in turn: {sample}{counted(total, noun)}."
+    return f"Failed in turn: {sample}{counted(total, noun)}{', after convergence' * converged}."
+
+
+def state_phrase(converged: bool) -> str:
+    """Return when a failure is looked at."""
+    return "after convergence" if converged else "on the backups"
+
+
+def growth_line(loads: WorstLoads) -> str:
+    """Return how far the demands can grow, in a sentence."""
+    if loads.growth is None:
+        return "No link that carries traffic has a capacity, so there is no utilisation."
+    calm = "" if loads.growth_before is None else f" ({_times(loads.growth_before)} with nothing failed)"
+    if loads.growth < 1:
+        return f"All demands would have to shrink to {_times(loads.growth)} for every link to cope{calm}."
+    return f"All demands can grow to {_times(loads.growth)} before a failure fills a link{calm}."
+
+
+def by_urgency(loads: WorstLoads) -> list[WorstLoad]:
+    """Return the directions that ever carry anything, the fullest first, and then the busiest."""
+    return sorted((row for row in loads.links if row.worst), key=lambda row: (-(row.utilisation or 0), -row.worst))
+
+
+def _times(factor: float) -> str:
+    """Round down, so that what is promised fits."""
+    return f"{Context(prec=3, rounding=ROUND_FLOOR).create_decimal(str(factor)):,f}x"
 
 
 def figure(amount: float | None) -> str:

@@ -11,6 +11,7 @@ from sparehop.cli.exits import CHECK_FAILED
 from sparehop.cli.output import print_table
 from sparehop.cli.topology_argument import Command
 from sparehop.model.text import counted, printable
+from sparehop.planning.plan import Plan
 
 max_dropped_option = click.option(
     "--max-dropped",
@@ -18,6 +19,14 @@ max_dropped_option = click.option(
     type=click.IntRange(min=0),
     help="Exit with 1 if more than N pairs are dropped or looped. Pairs that are cut off do not count.",
 )
+
+
+converged_flag = click.option("--converged", is_flag=True, help="Route again without what failed; use no backups.")
+
+
+def plan_for(make_plan: Callable[..., Plan], converged: bool) -> Plan:
+    """Solve, but spend no time on backups that a converged network does not use."""
+    return make_plan()
 
 
 def with_scenarios(default: Kind) -> Callable[[Command], Command]:

@@ -81,6 +81,12 @@ class Paths:
         distance, is_tight = self._flat.search(self.owners(destination))
         return distance, self._flat.arc[is_tight]
 
+    def relies_on(self, destination: int) -> Integers:
+        """Return links without which the best paths toward a destination may differ. Any others can fail unnoticed."""
+        if self.follows_areas:
+            return self._protocol.relies_on(destination, self.graph.destinations.announcements(destination))
+        return self.cheapest(destination)[1] // 2
+
     def share_an_area(self, arcs: Integers, others: Integers) -> Flags:
         """Whether each arc is in some area with the one at the same place in `others`."""
         if not self.follows_areas:

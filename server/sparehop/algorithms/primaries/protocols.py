@@ -26,14 +26,24 @@ class Protocol:
 
     def route(self, destination: int, announcements: Sequence[Announcement]) -> tuple[Integers, Integers]:
         """Return every router's best arcs, as ties are broken, and the routers that follow a default route."""
+        routes, by_default = self._routes(destination, announcements)
+        return routes.arcs(), by_default
+
+    def relies_on(self, destination: int, announcements: Sequence[Announcement]) -> Integers:
+        """Return the links of all paths that were weighed, and those that keep a border router on the backbone."""
+        graph, weighed = self._graph, self._routes(destination, announcements)[0].weighed
+        uplinks = [link for r in self._borders for link in graph.links_at[r] if BACKBONE in graph.areas.of_link[link]]
+        return np.union1d(np.flatnonzero(weighed) // 2, np.array(uplinks, dtype=np.int64))
+
+    def _routes(self, destination: int, announcements: Sequence[Announcement]) -> tuple["_Routes", Integers]:
         routes = _Routes(self._graph, self._layers, announcements)
         if not self._graph.areas.has_levels:
             self._ospf(routes, announcements)
-            return routes.arcs(), np.zeros(0, dtype=np.int64)
+            return routes, np.zeros(0, dtype=np.int64)
         self._isis(routes, announcements, destination)
         had_none = routes.cost == np.inf
         self._default_route(routes)
-        return routes.arcs(), np.flatnonzero(had_none & (routes.cost != np.inf))
+        return routes, np.flatnonzero(had_none & (routes.cost != np.inf))
 
     def _ospf(self, routes: "_Routes", announcements: Sequence[Announcement]) -> None:
         """Within the destination's area; then across the backbone; then into the other areas (RFC 2328, 16.2)."""
@@ -80,6 +90,8 @@ class _Routes:
         self._graph, self._layers = graph, layers
         self._owners = {own.router for own in announcements}
         self._is_best = np.zeros(len(graph.tail), dtype=np.bool_)
+        self.weighed = self._is_best.copy()
+        """For each arc whether it was on a cheapest path of any kind, chosen or not."""
         self.cost = np.full(graph.size, np.inf)
         """What each router takes its route to cost. The routers after it may prefer a longer way."""
         for own in announcements:
@@ -101,6 +113,7 @@ class _Routes:
         if not seeds or not learns.any():
             return
         distance, is_tight = layers.search(seeds)
+        self.weighed[layers.arc[is_tight]] = True
         least = np.full(self._graph.size, np.inf)
         np.minimum.at(least, layers.router, distance)
         is_chosen = learns[layers.router] & (distance == least[layers.router])

@@ -1,20 +1,24 @@
 """What a change does: next hops moved, cover gained and lost, load shifted."""
 
-from pydantic import BaseModel
+from contextlib import suppress
 
 from sparehop.analysis.changes.pairs import DiffSummary, Effects, Move, Pair, Pairs, ranked
 from sparehop.analysis.changes.parts import LinkChange, Matching, RouterChange, blaming_the_old
 from sparehop.analysis.changes.shifts import LoadDiff, load_diff
 from sparehop.analysis.load.demands import LoadOptions
-from sparehop.model.errors import check_type
+from sparehop.model.errors import InputError, check_type
 from sparehop.model.graph import Graph
 from sparehop.model.topology import Topology
 from sparehop.model.validation import validated
+from sparehop.planning.caveats import Noted
 from sparehop.planning.plan import Plan, planner_of
 from sparehop.planning.planner import Planner
 
+OLD = "In the old network:"
+"""What a note about the old plan begins with."""
 
-class Diff(BaseModel, frozen=True, use_attribute_docstrings=True):
+
+class Diff(Noted, frozen=True, use_attribute_docstrings=True):
     """Two networks, and what the step from the old to the new one does."""
 
     summary: DiffSummary
@@ -65,6 +69,7 @@ def diff(
         cut_off=pairs.listed[3],
         moved=pairs.moves,
         load=load_diff(Plan(before), new, matching, options) if load else None,
+        notes=[*after.caveats(), *(f"{OLD} {caveat}" for caveat in before.caveats())],
     )
 
 
@@ -76,8 +81,18 @@ def _old_planner(old: Topology | Plan, after: Planner, matching: Matching) -> Pl
         options = planner_of(old).options
     elif options.to is not None:
         to = after.graph.destinations.ids[after.destinations[0]]
-        options = options.model_copy(update={"to": {now: was for was, now in matching.routers.items()}.get(to, to)})
-    return Planner(Graph(topology), options, after.workers)
+        options = options.model_copy(
+            update={"to": {now: was for was, now in matching.routers.items()}.get(to, to), "order": None}
+        )
+    planner = Planner(Graph(topology), options, after.workers)
+    if isinstance(old, Plan) or after.options.order is None:
+        return planner
+    # A given order is kept where it fits the old network too, since dropping it would be a change of its own.
+    with suppress(InputError):
+        ordered = Planner(planner.graph, options.model_copy(update={"order": after.options.order}), after.workers)
+        ordered.routing(ordered.destinations[0])
+        return ordered
+    return planner
 
 
 def _changed_pins(old: Topology, new: Topology, matching: Matching) -> list[str]:

@@ -6,7 +6,7 @@ from sparehop.analysis.changes.parts import Matching, blaming_the_old
 from sparehop.analysis.load.demands import LoadOptions
 from sparehop.analysis.load.loads import link_loads
 from sparehop.model.topology import rounded, tidy
-from sparehop.planning.plan import Plan
+from sparehop.planning.plan import Plan, planner_of
 
 
 class LoadShift(BaseModel, frozen=True):
@@ -58,5 +58,5 @@ def load_diff(old: Plan, new: Plan, matching: Matching, options: LoadOptions) ->
     return LoadDiff(
         uniform=after.uniform and tidy(after.uniform),
         links=sorted((shift for shift in shifts if any(size(shift))), key=size, reverse=True),
-        notes=notes + after.notes,
+        notes=notes + [note for note in after.notes if note not in planner_of(new).caveats()],
     )

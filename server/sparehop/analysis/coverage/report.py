@@ -10,7 +10,8 @@ from sparehop.forwarding.forwarder import Forwarder
 from sparehop.forwarding.protection import Threats
 from sparehop.model.graph import Flags, Graph
 from sparehop.model.routing import Routing
-from sparehop.model.text import spreadsheet_cell
+from sparehop.model.text import printable, spreadsheet_cell
+from sparehop.planning.caveats import Noted
 from sparehop.planning.plan import Plan, planner_of
 
 
@@ -35,7 +36,7 @@ class RouterCoverage(Coverage, frozen=True):
     name: str
 
 
-class Report(BaseModel, frozen=True, use_attribute_docstrings=True):
+class Report(Noted, frozen=True, use_attribute_docstrings=True):
     """A plan's coverage, with link and router protection apart."""
 
     summary: Coverage
@@ -44,7 +45,10 @@ class Report(BaseModel, frozen=True, use_attribute_docstrings=True):
     """Each router as a source."""
 
     def to_csv(self) -> str:
-        """Return a row for the network, each destination and each router, after a byte-order mark for spreadsheets."""
+        """Return a row for the network, each destination and each router, after a byte-order mark for spreadsheets.
+
+        Control characters in names are spelt out, since the text is often printed.
+        """
         text = io.StringIO()
         writer = csv.writer(text)
         writer.writerow(["scope", "id", "name", *Coverage.model_fields])
@@ -52,7 +56,7 @@ class Report(BaseModel, frozen=True, use_attribute_docstrings=True):
         for scope, rows in (("destination", self.destinations), ("router", self.routers)):
             for row in rows:
                 counts = (getattr(row, field) for field in Coverage.model_fields)
-                writer.writerow([scope, spreadsheet_cell(row.id), spreadsheet_cell(row.name), *counts])
+                writer.writerow([scope, *(spreadsheet_cell(printable(text)) for text in (row.id, row.name)), *counts])
         return "\ufeff" + text.getvalue()
 
 
@@ -83,6 +87,7 @@ def report(plan: Plan) -> Report:
         summary=Coverage(**counts(by_source.sum(axis=0).tolist())),
         destinations=destinations,
         routers=[row(router, values) for router, values in enumerate(by_source.tolist()) if is_source[router]],
+        notes=planner.caveats(),
     )
 
 

@@ -8,8 +8,10 @@ from pydantic import BaseModel
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.schemes import SCHEMES
 from sparehop.analysis.failures.scenarios import MAX_SCENARIOS, Scenarios, SweepOptions
+from sparehop.analysis.load.demands import LoadOptions
 from sparehop.model.errors import LimitError
 from sparehop.model.graph import Graph
+from sparehop.model.text import duration
 from sparehop.planning.options import PlanOptions
 
 MAX_SECONDS = 600
@@ -21,6 +23,10 @@ _PER_HOP = 0.2e-6
 _PER_SCENARIO = 250e-6
 _PER_SCENARIO_AND_LINK = 0.08e-6
 _PER_ARC_SEARCHED = 0.6e-6
+_PER_SHIFT = 30e-6
+_PER_HOP_SHIFTED = 6e-6
+_PER_ROUTING = 500e-6
+_PER_LINK_ROUTED = 0.5e-6
 
 
 class Estimate(BaseModel, frozen=True, use_attribute_docstrings=True):
@@ -35,17 +41,36 @@ class Estimate(BaseModel, frozen=True, use_attribute_docstrings=True):
     """How many scenarios take about half a minute."""
 
 
-def estimate(scenarios: Scenarios, plan_options: PlanOptions, *, comparing: bool = False) -> Estimate:
-    """Estimate a sweep of the plan with these options; when `comparing`, of every scheme and with stretch."""
+def estimate(
+    scenarios: Scenarios,
+    plan_options: PlanOptions,
+    *,
+    comparing: bool = False,
+    converged: bool = False,
+    traffic: LoadOptions | None = None,
+) -> Estimate:
+    """Estimate a sweep of the plan with these options; when `comparing`, of every scheme and with stretch.
+
+    `traffic` is given for a sweep with load.
+    """
     graph = scenarios.graph
     destinations = plan_options.destinations(graph)
     links = len(graph.link_ids)
-    primaries, depth = _typical_tree(Paths(graph, plan_options.tree), destinations) if links else (0, 0)
+    paths = Paths(graph, plan_options.tree)
+    primaries, depth = _typical_tree(paths, destinations) if links else (0, 0)
     # A dead link is a stop for each destination whose tree holds it.
     stops = scenarios.dead_links * len(destinations) * primaries / max(links, 1)
     per_stop = _PER_STOP + _PER_HOP * depth
     if comparing:
         per_stop = per_stop * len(SCHEMES) + _PER_ARC_SEARCHED * depth * 2 * links / max(graph.size, 1)
+    if converged:
+        # Areas and pins leave no short cut: the destination is routed again under each failure.
+        share = 1 if paths.follows_areas else min(1, len(graph.topology.trees) / len(destinations))
+        per_stop += share * (_PER_ROUTING + _PER_LINK_ROUTED * links) * (2 if traffic else 1)
+    if traffic:
+        demands = len(graph.topology.demands)
+        carrying = 1 if traffic.uniform or not demands else min(1, demands * depth / (len(destinations) * graph.size))
+        per_stop += carrying * (_PER_SHIFT + _PER_HOP_SHIFTED * depth)
     seconds = stops * per_stop + min(scenarios.total, stops) * (_PER_SCENARIO + _PER_SCENARIO_AND_LINK * links)
     fitting = min(int(scenarios.total * (_SAMPLE_SECONDS / max(seconds, _SAMPLE_SECONDS))), MAX_SCENARIOS)
     leading_digit = fitting - fitting % 10 ** (len(str(fitting)) - 1)
@@ -57,13 +82,24 @@ def estimate(scenarios: Scenarios, plan_options: PlanOptions, *, comparing: bool
     )
 
 
-def check_size(graph: Graph, plan_options: PlanOptions, options: SweepOptions, *, comparing: bool = False) -> Scenarios:
+def check_size(
+    graph: Graph,
+    plan_options: PlanOptions,
+    options: SweepOptions,
+    *,
+    comparing: bool = False,
+    converged: bool = False,
+    traffic: LoadOptions | None = None,
+) -> Scenarios:
     """Return the scenarios. Raises LimitError, offering a sample, if they are too many and none is asked for."""
     scenarios = Scenarios(graph, options.failures)
-    if options.sample is None and (size := estimate(scenarios, plan_options, comparing=comparing)).too_large:
+    if options.sample is not None:
+        return scenarios
+    size = estimate(scenarios, plan_options, comparing=comparing, converged=converged, traffic=traffic)
+    if size.too_large:
         raise LimitError(
-            f"the sweep is too large: {size.scenarios:,} scenarios would take about {_duration(size.seconds)}, and the "
-            f"limits are {MAX_SCENARIOS:,} scenarios and {_duration(MAX_SECONDS)}. Take a seeded sample instead, "
+            f"the sweep is too large: {size.scenarios:,} scenarios would take about {duration(size.seconds)}, and the "
+            f"limits are {MAX_SCENARIOS:,} scenarios and {duration(MAX_SECONDS)}. Take a seeded sample instead, "
             f"such as --sample {size.sample} --seed 1"
         )
     return scenarios
@@ -74,10 +110,3 @@ def _typical_tree(paths: Paths, destinations: Sequence[int]) -> tuple[float, flo
     trees = [paths.primaries(destination) for destination in destinations[:: max(1, len(destinations) // 4)]]
     subtrees = np.concatenate([(tree.end - tree.rank)[tree.sources] for tree in trees])
     return sum(len(tree.arcs) for tree in trees) / len(trees), int(subtrees.sum()) / max(len(subtrees), 1)
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("days", 86_400), ("hours", 3_600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:,.0f} {unit}"
-    return f"{max(seconds, 2):.0f} seconds"

@@ -6,19 +6,39 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, Field
 
+from sparehop.analysis.failures.converged_trials import trials_of
 from sparehop.analysis.failures.estimate import check_size
 from sparehop.analysis.failures.names import Failed
-from sparehop.analysis.failures.scenarios import Kind, SweepOptions
+from sparehop.analysis.failures.scenarios import Kind, Scenarios, SweepOptions
 from sparehop.analysis.failures.trials import CUT_OFF, DROPPED, LOOPED, REROUTED, Outcomes, Trials, by_id
+from sparehop.analysis.load.demands import LoadOptions
+from sparehop.analysis.load.worst import WorstLoads, worst_loads
 from sparehop.model.graph import NONE, Graph, Integers
 from sparehop.model.validation import validated
+from sparehop.planning.caveats import Noted
+from sparehop.planning.options import PlanOptions
 from sparehop.planning.plan import Plan, planner_of
 
 
-class RankingOptions(SweepOptions):
-    """Which failures to try, and how many of the worst to list."""
+class RankingOptions(LoadOptions, SweepOptions):
+    """Which failures to try, in which state and with what traffic, and how many of the worst to list."""
 
     worst: Annotated[int, Field(strict=True, ge=0)] = 20
+    converged: Annotated[bool, Field(strict=True)] = False
+    """Route again without what failed, instead of using the backups."""
+    load: Annotated[bool, Field(strict=True)] = False
+    """Also find each link's worst load. `uniform` and `capacity` imply it."""
+
+    @property
+    def wants_load(self) -> bool:
+        """Whether load was asked for in any way."""
+        return bool(self.load or self.uniform or self.capacity)
+
+    def check(self, graph: Graph, plan_options: PlanOptions) -> Scenarios:
+        """Return the scenarios, unless this sweep is too large."""
+        return check_size(
+            graph, plan_options, self, converged=self.converged, traffic=self if self.wants_load else None
+        )
 
 
 class Scenario(BaseModel, frozen=True, use_attribute_docstrings=True):
@@ -44,10 +64,11 @@ class Heat(BaseModel, frozen=True, use_attribute_docstrings=True):
     """Router -> the pairs dropped there, in all scenarios."""
 
 
-class Sweep(BaseModel, frozen=True, use_attribute_docstrings=True):
+class Sweep(Noted, frozen=True, use_attribute_docstrings=True):
     """What a kind of failure does to a plan's packets. A pair is lost when it arrived before and now does not."""
 
     failures: Kind
+    converged: bool
     scenarios: int
     """How many were tried; fewer than `total` in a sample."""
     total: int
@@ -59,28 +80,50 @@ class Sweep(BaseModel, frozen=True, use_attribute_docstrings=True):
     worst: list[Scenario]
     """By pairs lost, then by pairs dropped or looped, then by pairs rerouted."""
     heat: Heat
+    load: WorstLoads | None = Field(default=None, exclude_if=lambda load: load is None)
 
 
-def sweep(plan: Plan, failures: Kind = "links", *, sample: int | None = None, seed: int = 0, worst: int = 20) -> Sweep:
+def sweep(
+    plan: Plan,
+    failures: Kind = "links",
+    *,
+    sample: int | None = None,
+    seed: int = 0,
+    worst: int = 20,
+    converged: bool = False,
+    load: bool = False,
+    uniform: float | None = None,
+    capacity: float | None = None,
+) -> Sweep:
     """Fail each link, router, port, risk group or pair of links in turn, and rank the `worst`.
+
+    `converged` is that of `whatif`. `load` adds each link's worst load, and so do the `uniform` and `capacity` of
+    `link_loads`.
 
     `sample` tries only that many, drawn with `seed`. Raises InputError for a sweep too large to finish, naming a
     sample that would, and for `groups` in a network that has none.
     """
-    options = validated(RankingOptions, {"failures": failures, "sample": sample, "seed": seed, "worst": worst})
+    which = {"failures": failures, "sample": sample, "seed": seed, "worst": worst, "converged": converged}
+    options = validated(RankingOptions, {**which, "load": load, "uniform": uniform, "capacity": capacity})
     planner = planner_of(plan)
     graph = planner.graph
-    scenarios = check_size(graph, planner.options, options)
+    scenarios = options.check(graph, planner.options)
     numbers = scenarios.draw(sample, seed)
-    trials = Trials(graph, [scenarios.failure(number) for number in numbers])
+    trials = trials_of(planner, [scenarios.failure(number) for number in numbers], converged)
 
+    def failed(place: int) -> Failed:
+        return scenarios.failed(numbers[place])
+
+    loads = worst_loads(planner, trials.failures, failed, options, converged) if options.wants_load else None
     counts = np.zeros((len(numbers), 4), dtype=np.int64)
     greatest_harm = np.zeros(len(numbers), dtype=np.int64)
+    regained = np.zeros(len(numbers), dtype=np.int64)
     examples = np.full((len(numbers), 2), NONE)
     drops: Counter[int] = Counter()
     pairs = trials.no_pairs
     for impact in trials.map(planner, trials.impact, "Sweeping", trials.effort):
         counts[impact.failures] += impact.counts
+        regained[impact.failures] += impact.regained
         drops.update(impact.drops)
         pairs = pairs + impact.pairs
         harm = np.ravel_multi_index(_harm(impact.counts), (graph.size,) * 3)
@@ -90,12 +133,13 @@ def sweep(plan: Plan, failures: Kind = "links", *, sample: int | None = None, se
         examples[places, 0], examples[places, 1] = impact.destination, impact.witnesses[is_worse]
 
     connected, apart = trials.pairs(pairs)
+    connected, apart = connected + regained, apart - regained
     lost, missed, rerouted = _harm(counts)
 
     def scenario(place: int) -> Scenario:
         destination, source = (None if end == NONE else graph.destinations.ids[end] for end in examples[place].tolist())
         return Scenario(
-            failed=scenarios.failed(numbers[place]),
+            failed=failed(place),
             summary=Outcomes.of(int(connected[place]), int(apart[place]), counts[place]),
             rerouted=int(rerouted[place]),
             destination=destination,
@@ -104,6 +148,7 @@ def sweep(plan: Plan, failures: Kind = "links", *, sample: int | None = None, se
 
     return Sweep(
         failures=failures,
+        converged=converged,
         scenarios=len(numbers),
         total=scenarios.total,
         seed=seed if len(numbers) < scenarios.total else None,
@@ -111,6 +156,8 @@ def sweep(plan: Plan, failures: Kind = "links", *, sample: int | None = None, se
         rerouted=int(rerouted.sum()),
         worst=[scenario(place) for place in np.lexsort((-rerouted, -missed, -lost)).tolist()[:worst]],
         heat=_heat(graph, trials, lost, drops),
+        load=loads,
+        notes=[] if converged else planner.caveats(),
     )
 
 

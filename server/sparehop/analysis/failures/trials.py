@@ -59,6 +59,8 @@ class Impact(NamedTuple):
     """Router -> the packets dropped there."""
     pairs: Integers
     """What this destination adds to `Trials.pairs`."""
+    regained: Integers
+    """For each failure those of the rerouted that had no route before it. Only convergence brings that about."""
 
 
 class Trials:
@@ -67,12 +69,13 @@ class Trials:
     def __init__(self, graph: Graph, failures: Sequence[Failure]) -> None:
         self.graph = graph
         self.failures = failures
-        self._holding: dict[int, list[int]] = {}
+        self.holding: dict[int, list[int]] = {}
+        """Link -> the places of the failures that take it."""
         for place, failure in enumerate(failures):
             for link in failure.links:
-                self._holding.setdefault(link, []).append(place)
+                self.holding.setdefault(link, []).append(place)
         self._can_fail = np.zeros(len(graph.link_ids), dtype=np.bool_)
-        self._can_fail[list(self._holding)] = True
+        self._can_fail[list(self.holding)] = True
         # Most failures of a large sweep take no router down, and so leave the same pairs.
         kinds = {routers: kind for kind, routers in enumerate(dict.fromkeys(failure.routers for failure in failures))}
         self._kind = np.array([kinds[failure.routers] for failure in failures], dtype=np.int64)
@@ -82,29 +85,40 @@ class Trials:
         self._report: Callable[[int, int], None] | None = None
         self.no_pairs: Integers = np.zeros((len(kinds), 2), dtype=np.int64)
         """What to add each destination's pairs to."""
-        self.effort = sum(map(len, self._holding.values())) / max(len(graph.link_ids), 1)
+        self.effort = sum(map(len, self.holding.values())) / max(len(graph.link_ids), 1)
         """The stops for each source. A stop takes about as long as solving takes for a source."""
 
     def map(
-        self, planner: Planner, task: Callable[[Graph, Routing], Result], activity: str, effort: float
+        self,
+        planner: Planner,
+        task: Callable[[Graph, Routing], Result],
+        activity: str,
+        effort: float,
+        destinations: Sequence[int] | None = None,
     ) -> Iterator[Result]:
         """Do as `Planner.map`, for a task that uses these trials. With one destination, progress counts failures."""
-        if len(planner.destinations) > 1:
-            yield from planner.map(task, activity, effort=effort)
+        destinations = planner.destinations if destinations is None else destinations
+        if len(destinations) != 1:
+            yield from planner.map(task, activity, effort=effort, destinations=destinations)
             return
         self._report = partial(planner.progress, activity)
-        yield task(self.graph, planner.routing(planner.destinations[0]))
+        yield task(self.graph, planner.routing(destinations[0]))
+        self._report = None
         planner.progress(activity, 1, 1)
 
-    def touching(self, primaries: Primaries) -> Iterator[int]:
-        """Yield the place of each failure that touches a primary and leaves the destination up."""
-        links = primaries.arcs // 2
-        places = dict.fromkeys(place for link in links[self._can_fail[links]].tolist() for place in self._holding[link])
+    def touching(self, primaries: Primaries, links: Integers | None = None) -> Iterator[int]:
+        """Yield the place of each failure that takes a primary, or one of `links`, and leaves the destination up."""
+        for place in self.crossing(primaries.arcs // 2 if links is None else links):
+            if not self.failures[place].routers.issuperset(primaries.owners):
+                yield place
+
+    def crossing(self, links: Integers) -> Iterator[int]:
+        """Yield the place of each failure that takes any of these links."""
+        places = dict.fromkeys(place for link in links[self._can_fail[links]].tolist() for place in self.holding[link])
         for done, place in enumerate(places):
             if self._report and done % _REPORT_EVERY == 0:
                 self._report(done, len(places))
-            if not self.failures[place].routers.issuperset(primaries.owners):
-                yield place
+            yield place
 
     def impact(self, graph: Graph, routing: Routing) -> Impact:
         """Return what the failures do to one destination. A task for `Planner.map`."""
@@ -132,11 +146,12 @@ class FateCounter:
 
     def __init__(self) -> None:
         self._rows: list[int] = []
+        self._blocks: list[Integers] = []
         self._drops: Counter[int] = Counter()
 
-    def add(self, place: int, fates: Iterable[Fate]) -> None:
+    def add(self, place: int, fates: Iterable[Fate], regained: Sequence[int] = ()) -> None:
         """Count the fates of the failure at this place in the list."""
-        row, worst = [0, 0, 0, 0, place, NONE], (0, 0)
+        row, worst = [0, 0, 0, 0, len(regained), place, NONE], (0, 0)
         for router, sources, outcome, last in fates:
             count = sources.bit_count()
             row[_COLUMNS[outcome]] += count
@@ -146,10 +161,16 @@ class FateCounter:
                 self._drops[last] += count
         self._rows += row
 
+    def add_many(self, places: Integers, columns: Integers, counts: Integers, witnesses: Integers) -> None:
+        """Count failures that each have one fate, which is no drop."""
+        block = np.zeros((len(places), 7), dtype=np.int64)
+        block[np.arange(len(places)), columns], block[:, -2], block[:, -1] = counts, places, witnesses
+        self._blocks.append(block)
+
     def impact(self, destination: int, pairs: Integers) -> Impact:
         """Return all that was counted."""
-        table = np.array(self._rows, dtype=np.int64).reshape(-1, 6)
-        return Impact(destination, table[:, -2], table[:, :-2], table[:, -1], self._drops, pairs)
+        table = np.concatenate([np.array(self._rows, dtype=np.int64).reshape(-1, 7), *self._blocks])
+        return Impact(destination, table[:, -2], table[:, :4], table[:, -1], self._drops, pairs, table[:, 4])
 
 
 def by_id(ids: Sequence[str], counts: Counter[int]) -> dict[str, int]:

@@ -5,8 +5,10 @@ from collections import Counter
 import numpy as np
 from pydantic import BaseModel
 
+from sparehop.analysis.failures.converged_trials import trials_of
 from sparehop.analysis.failures.names import Failed, Names, resolve
-from sparehop.analysis.failures.trials import REROUTED, Outcomes, Trials, by_id
+from sparehop.analysis.failures.trials import REROUTED, Outcomes, by_id
+from sparehop.planning.caveats import Noted
 from sparehop.planning.plan import Plan, planner_of
 
 
@@ -20,10 +22,11 @@ class AffectedDestination(BaseModel, frozen=True):
     cut_off: int
 
 
-class WhatIf(BaseModel, frozen=True, use_attribute_docstrings=True):
+class WhatIf(Noted, frozen=True, use_attribute_docstrings=True):
     """What one failure does to a plan's packets."""
 
     failed: Failed
+    converged: bool
     summary: Outcomes
     rerouted: int
     """Those of the delivered that left their primary path."""
@@ -33,22 +36,32 @@ class WhatIf(BaseModel, frozen=True, use_attribute_docstrings=True):
     """Those that the failure affects, the worst first."""
 
 
-def whatif(plan: Plan, *, links: Names = (), routers: Names = (), groups: Names = (), ports: Names = ()) -> WhatIf:
+def whatif(
+    plan: Plan,
+    *,
+    links: Names = (),
+    routers: Names = (),
+    groups: Names = (),
+    ports: Names = (),
+    converged: bool = False,
+) -> WhatIf:
     """Fail links, routers, risk groups and ports together, and count what the plan's tables do with each pair's packet.
 
+    When `converged`, the routers have routed again without what failed, and the backups play no part.
     Raises InputError for an unknown link, router, group or port.
     """
     planner = planner_of(plan)
     graph = planner.graph
     failed, failure = resolve(graph, links, routers, groups, ports)
-    trials = Trials(graph, [failure])
+    trials = trials_of(planner, [failure], converged)
     totals = np.zeros(4, dtype=np.int64)
     drops: Counter[int] = Counter()
-    affected, pairs = [], trials.no_pairs
+    affected, pairs, regained = [], trials.no_pairs, 0
     for impact in planner.map(trials.impact, "Forwarding", effort=0):
         pairs = pairs + impact.pairs
         if impact.counts.any():
             totals += impact.counts[0]
+            regained += int(impact.regained[0])
             drops.update(impact.drops)
             counts = dict(zip(("rerouted", "dropped", "looped", "cut_off"), impact.counts[0].tolist(), strict=True))
             affected.append(AffectedDestination(destination=graph.destinations.ids[impact.destination], **counts))
@@ -56,8 +69,10 @@ def whatif(plan: Plan, *, links: Names = (), routers: Names = (), groups: Names 
     connected, apart = trials.pairs(pairs)
     return WhatIf(
         failed=failed,
-        summary=Outcomes.of(int(connected[0]), int(apart[0]), totals),
+        converged=converged,
+        summary=Outcomes.of(int(connected[0]) + regained, int(apart[0]) - regained, totals),
         rerouted=int(totals[REROUTED]),
         dropped_at=by_id(graph.ids, drops),
         destinations=affected,
+        notes=[] if converged else planner.caveats(),
     )

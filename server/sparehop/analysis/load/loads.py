@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import BaseModel, Field
 
+from sparehop.analysis.failures.convergence import Aftermath
 from sparehop.analysis.failures.names import Failed, Names, resolve
 from sparehop.analysis.load.demands import Demands, LoadOptions
-from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.forwarder import Forwarder
-from sparehop.forwarding.outage import Outage
-from sparehop.forwarding.traffic import Flow
+from sparehop.forwarding.traffic import Flow, routed
 from sparehop.model.errors import listing
-from sparehop.model.graph import NONE, Floats, Graph
+from sparehop.model.graph import Floats, Graph
 from sparehop.model.routing import Routing
 from sparehop.model.topology import rounded, tidy
 from sparehop.model.validation import validated
@@ -51,6 +50,7 @@ class Loads(BaseModel, frozen=True, use_attribute_docstrings=True):
     """Where a plan's tables put the traffic."""
 
     failed: Failed
+    converged: bool
     uniform: int | float | None
     """What each pair sends; null where the topology's demands were used."""
     traffic: Traffic
@@ -67,13 +67,15 @@ def link_loads(
     routers: Names = (),
     groups: Names = (),
     ports: Names = (),
+    converged: bool = False,
     uniform: float | None = None,
     capacity: float | None = None,
 ) -> Loads:
     """Send the demands toward the plan's destinations through its tables, before and after a failure.
 
     `uniform` replaces the topology's demands by that amount between each ordered pair. `capacity` applies to the links
-    that have none. Raises InputError for an unknown name, or an amount that is not positive.
+    that have none. `converged` is that of `whatif`.
+    Raises InputError for an unknown name, or an amount that is not positive.
     """
     options = validated(LoadOptions, {"uniform": uniform, "capacity": capacity})
     planner = planner_of(plan)
@@ -83,7 +85,7 @@ def link_loads(
     loads = np.zeros((2, len(graph.tail)))
     amounts: Counter[str] = Counter()
     ties: set[int] = set()
-    sender = _Sender(demands, failure)
+    sender = _Sender(demands, Aftermath(planner, failure, converged))
     for sent in planner.map(sender.send, "Loading links", effort=0.3, destinations=demands.destinations):
         loads += sent.loads
         amounts.update(sent.amounts)
@@ -93,10 +95,11 @@ def link_loads(
     traffic = {"offered": amounts.total(), "delivered": amounts["delivered"], "lost": sum(lost.values()), **lost}
     return Loads(
         failed=failed,
+        converged=converged,
         uniform=demands.uniform and tidy(demands.uniform),
         traffic=Traffic(**{name: rounded(amount) for name, amount in traffic.items()}),
         links=[_link_load(graph, arc, both, options.capacity) for arc, both in enumerate(loads.T.tolist())],
-        notes=tie_notes(graph, ties),
+        notes=[*tie_notes(graph, ties), *([] if converged else planner.caveats())],
     )
 
 
@@ -117,32 +120,30 @@ class _Sent(NamedTuple):
 
 
 class _Sender:
-    def __init__(self, demands: Demands, failure: Failure) -> None:
+    def __init__(self, demands: Demands, aftermath: Aftermath) -> None:
         self._demands = demands
-        self._failure = failure
+        self._aftermath = aftermath
 
     def send(self, graph: Graph, routing: Routing) -> _Sent:
         """Send the traffic toward one destination."""
-        failure, forwarder = self._failure, Forwarder(graph, routing)
-        sent, outage = self._demands.toward(graph, routing.destination), Outage(forwarder, failure)
-        routed = {router: amount for router, amount in sent.items() if forwarder.rank[router] != NONE}
-        before = Flow(forwarder, frozenset(), routed)
+        forwarder, sent = Forwarder(graph, routing), self._demands.toward(graph, routing.destination)
+        outage = self._aftermath.outage(forwarder)
+        before = Flow(forwarder, frozenset(), routed(forwarder, sent))
 
         by_outcome: dict[str, dict[int, float]] = {"down": {}, "cut_off": {}, "delivered": {}}
         outcomes = outage.outcomes().tolist()
         for router, amount in sent.items():
             by_outcome.get(outcomes[router], by_outcome["delivered"])[router] = amount
-        is_same = not outage.affected and not outage.is_down
-        after = before if is_same else Flow(forwarder, failure.links, by_outcome["delivered"])
-        doomed = Flow(forwarder, failure.links, {r: a for r, a in by_outcome["cut_off"].items() if r in routed})
+        is_same = outage.forwarder is forwarder and not outage.affected and not outage.is_down
+        after = before if is_same else Flow(outage.forwarder, outage.failure.links, by_outcome["delivered"])
+        doomed = Flow(outage.forwarder, outage.failure.links, routed(outage.forwarder, by_outcome["cut_off"]))
 
         loads = np.zeros((2, len(graph.tail)))
         for row, flow in ((0, before), (1, after), (1, doomed)):
             loads[row, list(flow.load)] += list(flow.load.values())
         amounts = {"delivered": after.delivered, "dropped": after.dropped, "looped": after.looped}
         amounts |= {outcome: sum(by_outcome[outcome].values()) for outcome in ("down", "cut_off")}
-        tied = graph.tail[routing.primaries.tied].tolist()
-        return _Sent(loads, amounts, [router for router in tied if router in before.through or router in after.through])
+        return _Sent(loads, amounts, [*before.ties(forwarder), *after.ties(outage.forwarder)])
 
 
 def _link_load(graph: Graph, arc: int, loads: list[float], usual_capacity: float | None) -> LinkLoad:

@@ -1,6 +1,7 @@
 """The cheapest paths that a failure leaves, which is what a repair's stretch is measured against."""
 
 import math
+from collections.abc import Collection
 from heapq import heapify, heappop, heappush
 
 from sparehop.algorithms.primaries.forest import is_first
@@ -10,14 +11,17 @@ from sparehop.model.graph import NONE
 
 
 class BestPaths:
-    """Cheapest paths by metric toward one destination, whatever tree, pins and areas the plan has."""
+    """Cheapest paths toward one destination, whatever pins and areas the plan has."""
 
-    def __init__(self, paths: Paths, destination: int) -> None:
+    def __init__(self, paths: Paths, destination: int, *, by_metric: bool = True) -> None:
+        """Unless `by_metric`, lengths are those of the plan's tree, which may count hops."""
+        self._shares = paths.kind.shares
+        paths = paths.by_metric if by_metric else paths
         self._graph = graph = paths.graph
-        distance, tight = paths.by_metric.cheapest(destination)
-        self._own = paths.by_metric.owners(destination)
+        distance, tight = paths.cheapest(destination)
+        self._own = paths.owners(destination)
         self._head: list[int] = graph.heads
-        self._cost: list[int] = graph.cost.tolist()
+        self._cost: list[int] = paths.length.tolist()
         self._takes: list[bool] = graph.transit.tolist()
         self.distance: list[float] = distance.tolist()
         """Each router's scaled cost with nothing failed."""
@@ -31,8 +35,11 @@ class BestPaths:
         for router, arc in self._next.items():
             self._children[self._head[arc]].append(router)
 
-    def changes(self, failure: Failure) -> dict[int, tuple[float, int]]:
-        """Return the new cost and first arc of each router that lost its path: infinite and NONE if none is left."""
+    def changes(self, failure: Failure, wanted: Collection[int] | None = None) -> dict[int, tuple[float, int]]:
+        """Return the new cost and first arc of each router that lost its path: infinite and NONE if none is left.
+
+        Given the `wanted` routers, the search ends once they are settled. Those farther away may then seem cut off.
+        """
         head, cost, distance, dead, takes = self._head, self._cost, self.distance, failure.links, self._takes
         arcs_from = self._graph.arcs_from
         changed: dict[int, tuple[float, int]] = {}
@@ -51,10 +58,14 @@ class BestPaths:
         heap += [(own, owner, NONE) for owner, own in self._own.items() if owner in changed]
         heapify(heap)
         unsettled = set(changed)
-        while heap and unsettled and heap[0][0] < math.inf:
+        # A wanted router that keeps its cost has lost no path of the tree, but may have an equal one through others.
+        awaited = set(changed) if wanted is None else unsettled.intersection(wanted)
+        least = 0 if wanted is None else max((distance[router] for router in wanted), default=0)
+        while heap and (awaited or heap[0][0] < least) and heap[0][0] < math.inf:
             total, router, first = heappop(heap)
             if router in unsettled:
                 unsettled.remove(router)
+                awaited.discard(router)
                 changed[router] = (total, first)
                 for arc in arcs_from[router]:
                     if head[arc] in unsettled and arc >> 1 not in dead and takes[router]:
@@ -64,6 +75,18 @@ class BestPaths:
     def cost(self, source: int, changes: dict[int, tuple[float, int]]) -> float:
         """Return the scaled cost of a source's best path, given the `changes` of a failure."""
         return changes[source][0] if source in changes else self.distance[source]
+
+    def next_arcs(self, router: int, changes: dict[int, tuple[float, int]], dead: frozenset[int]) -> list[int]:
+        """Return the primaries that the plan's kind of tree gives a router that is no owner, once links are dead."""
+        head, cost, distance, total = self._head, self._cost, self.distance, self.cost(router, changes)
+        arcs = [
+            arc
+            for arc in self._graph.arcs_from[router]
+            if cost[arc] + (changes[head[arc]][0] if head[arc] in changes else distance[head[arc]]) == total
+            and arc >> 1 not in dead
+            and self._takes[head[arc]]
+        ]
+        return [] if total == math.inf else arcs if self._shares else arcs[:1]
 
     def path(self, source: int, changes: dict[int, tuple[float, int]]) -> list[int]:
         """Return the arcs of a source's best path, given the `changes` of a failure; none where there is no path."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, Field
 
+from sparehop.analysis.failures.convergence import Aftermath
 from sparehop.analysis.failures.names import Names, resolve
 from sparehop.analysis.paths.best_paths import BestPaths
-from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.forwarder import Forwarder
 from sparehop.forwarding.outage import ARRIVES, DROPS, Outage, Outcome
 from sparehop.model.errors import InputError
@@ -52,13 +52,14 @@ class Verdict(NamedTuple):
 class Tracer:
     """Follows packets toward one destination under one failure."""
 
-    def __init__(self, planner: Planner, routing: Routing, failure: Failure) -> None:
+    def __init__(self, planner: Planner, outage: Outage) -> None:
         self._graph = graph = planner.graph
-        self._destination = graph.destinations.ids[routing.destination]
-        self._owners = planner.solver.paths.by_metric.owners(routing.destination)
-        self._best = BestPaths(planner.solver.paths, routing.destination)
-        self._changes = self._best.changes(failure)
-        self.outage = Outage(Forwarder(graph, routing), failure)
+        destination = outage.forwarder.primaries.destination
+        self._destination = graph.destinations.ids[destination]
+        self._owners = planner.solver.paths.by_metric.owners(destination)
+        self._best = BestPaths(planner.solver.paths, destination)
+        self._changes = self._best.changes(outage.failure)
+        self.outage = outage
 
     def sources(self) -> list[int]:
         """Return the routers that make a pair with the destination: both are up, and it is not theirs."""
@@ -104,12 +105,19 @@ class Tracer:
 
 
 def packets(
-    plan: Plan, *, links: Names = (), routers: Names = (), groups: Names = (), ports: Names = ()
+    plan: Plan,
+    *,
+    links: Names = (),
+    routers: Names = (),
+    groups: Names = (),
+    ports: Names = (),
+    converged: bool = False,
 ) -> Iterator[Packet]:
     """Yield the packet of each pair whose two ends are up, one destination after another."""
     planner = planner_of(plan)
     _, failure = resolve(planner.graph, links, routers, groups, ports)
-    return (tracer.packet(source) for tracer in tracers(planner, failure) for source in tracer.sources())
+    every = tracers(planner, Aftermath(planner, failure, converged))
+    return (tracer.packet(source) for tracer in every for source in tracer.sources())
 
 
 def follow(
@@ -121,6 +129,7 @@ def follow(
     routers: Names = (),
     groups: Names = (),
     ports: Names = (),
+    converged: bool = False,
 ) -> Packet:
     """Return the packet from `source` to `to`, which a plan for one destination does not need.
 
@@ -128,12 +137,13 @@ def follow(
     """
     planner = planner_of(plan)
     _, failure = resolve(planner.graph, links, routers, groups, ports)
-    return Tracer(planner, routing_toward(planner, to), failure).packet(planner.graph.find(source))
+    outage = Aftermath(planner, failure, converged).outage(Forwarder(planner.graph, routing_toward(planner, to)))
+    return Tracer(planner, outage).packet(planner.graph.find(source))
 
 
-def tracers(planner: Planner, failure: Failure) -> Iterator[Tracer]:
+def tracers(planner: Planner, aftermath: Aftermath) -> Iterator[Tracer]:
     """Yield a tracer for each destination of a plan."""
-    return (Tracer(planner, routing, failure) for routing in planner.routings())
+    return (Tracer(planner, aftermath.outage(Forwarder(planner.graph, routing))) for routing in planner.routings())
 
 
 def routing_toward(planner: Planner, to: str | None = None) -> Routing:

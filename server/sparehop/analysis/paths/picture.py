@@ -2,10 +2,11 @@
 
 from pydantic import BaseModel
 
+from sparehop.analysis.failures.convergence import Aftermath
 from sparehop.analysis.failures.names import Failed, resolve
 from sparehop.analysis.paths.packets import Packet, Tracer, routing_toward
 from sparehop.forwarding.forwarder import Forwarder
-from sparehop.forwarding.outage import Outage, Outcome
+from sparehop.forwarding.outage import Outcome
 from sparehop.forwarding.traffic import Flow
 from sparehop.model.topology import rounded
 from sparehop.planning.plan import Plan, planner_of
@@ -24,7 +25,7 @@ class Picture(BaseModel, frozen=True, use_attribute_docstrings=True):
     dropped_at: dict[str, str]
     """Dropped source -> the router that drops its packets."""
     primaries: dict[str, list[str]]
-    """Router -> its primary links."""
+    """Router -> its primary links before the failure."""
     used: list[tuple[str, str, int | float]]
     """For each direction in use: the link, the router that sends over it, and how many sources' traffic crosses."""
     repairing: dict[str, list[str]]
@@ -33,25 +34,25 @@ class Picture(BaseModel, frozen=True, use_attribute_docstrings=True):
     """That of the followed source."""
 
 
-def picture(plan: Plan, failed: Failed, follow: str | None = None) -> Picture:
+def picture(plan: Plan, failed: Failed, follow: str | None = None, converged: bool = False) -> Picture:
     """Return the picture of a plan for one destination."""
     planner = planner_of(plan)
     graph, routing = planner.graph, routing_toward(planner)
     ids, links, primaries = graph.ids, graph.link_ids, routing.primaries
     failed, failure = resolve(graph, **failed.model_dump())
     forwarder = Forwarder(graph, routing)
-    outage = Outage(forwarder, failure)
-    senders = [] if outage.is_down else [r for r in primaries.sources.tolist() if r not in failure.routers]
-    load = Flow(forwarder, failure.links, dict.fromkeys(senders, 1.0)).load
-    drops = [] if outage.is_down else [fate for fate in outage.fates() if fate.outcome == "dropped"]
-    ways = {router: forwarder.moves(router, failure.links)[0][0] for router in routing.tables.repairs.keys() & senders}
+    outage = Aftermath(planner, failure, converged).outage(forwarder)
+    now, outcomes = outage.forwarder, outage.outcomes().tolist()
+    senders = [] if outage.is_down else [r for r in now.primaries.sources.tolist() if r not in failure.routers]
+    load = Flow(now, failure.links, dict.fromkeys(senders, 1.0)).load
+    ways = {router: now.moves(router, failure.links)[0][0] for router in now.tables.repairs.keys() & senders}
     return Picture(
         destination=graph.destinations.ids[routing.destination],
         owners=[ids[owner] for owner in primaries.owners],
         failed=failed,
         dead_links=[links[link] for link in sorted(failure.links)],
-        outcomes={ids[r]: outcome for r, outcome in enumerate(outage.outcomes().tolist()) if r not in primaries.owners},
-        dropped_at={ids[router]: ids[fate.last] for fate in drops for router in primaries.members(fate.sources)},
+        outcomes={ids[r]: outcome for r, outcome in enumerate(outcomes) if r not in primaries.owners},
+        dropped_at={ids[r]: ids[outage.ending(r)[2]] for r, outcome in enumerate(outcomes) if outcome == "dropped"},
         primaries={ids[r]: [links[arc // 2] for arc in forwarder.primary_arcs(r)] for r in primaries.sources.tolist()},
         used=[(links[arc // 2], ids[graph.heads[arc ^ 1]], rounded(load[arc])) for arc in sorted(load)],
         repairing={
@@ -59,5 +60,5 @@ def picture(plan: Plan, failed: Failed, follow: str | None = None) -> Picture:
             for router, arcs in sorted(ways.items())
             if arcs and forwarder.is_repair(router, arcs)
         },
-        packet=None if follow is None else Tracer(planner, routing, failure).packet(graph.find(follow)),
+        packet=None if follow is None else Tracer(planner, outage).packet(graph.find(follow)),
     )

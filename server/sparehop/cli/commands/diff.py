@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sparehop.analysis.changes.diff import Diff, diff
+from sparehop.analysis.changes.diff import OLD, Diff, diff
 from sparehop.analysis.changes.pairs import Pair
 from sparehop.analysis.changes.parts import Fields
 from sparehop.analysis.changes.shifts import LoadDiff
@@ -54,6 +54,9 @@ def command(
     validated(LoadOptions, traffic)
     before = _read_old((old, *old_with))
     result = diff(before, make_plan(), **traffic)
+    for note in result.notes:
+        if note.startswith(OLD):
+            print_warning(note)
     if as_json:
         print_json(result)
     else:

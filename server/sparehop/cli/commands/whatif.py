@@ -7,13 +7,22 @@ from typing import Any
 
 import click
 
+from sparehop.analysis.failures.convergence import Aftermath
 from sparehop.analysis.failures.names import resolve
 from sparehop.analysis.failures.whatif import WhatIf, whatif
 from sparehop.analysis.load.demands import LoadOptions
 from sparehop.analysis.load.loads import LinkLoad, Loads, link_loads
 from sparehop.analysis.paths.packets import Packet, Verdict, follow, packets, tracers
 from sparehop.analysis.wording import Wording, figure, outcome_line, traffic_phrase
-from sparehop.cli.analysis_options import dropped_faults, fail_on, max_dropped_option, print_section, with_traffic
+from sparehop.cli.analysis_options import (
+    converged_flag,
+    dropped_faults,
+    fail_on,
+    max_dropped_option,
+    plan_for,
+    print_section,
+    with_traffic,
+)
 from sparehop.cli.lists import TakesLists
 from sparehop.cli.output import json_flag, print_json
 from sparehop.cli.plan_options import MakePlan, chosen_options, with_plan
@@ -33,15 +42,17 @@ _ROWS = 10
 @click.option("--fail-router", "routers", metavar="ROUTER...", multiple=True, help="Routers that are down.")
 @click.option("--fail-group", "groups", metavar="GROUP...", multiple=True, help="Risk groups whose links are down.")
 @click.option("--fail-port", "ports", metavar="ROUTER:INTERFACE...", multiple=True, help="Ports that are down.")
+@converged_flag
 @click.option("--from", "source", metavar="ROUTER", help="Follow this router's packet to --to, hop by hop.")
 @click.option("--pairs", "all_pairs", is_flag=True, help="List the packet of every pair.")
-@click.option("--load", is_flag=True, help="Show the load on the links before and after.")
+@click.option("--load", is_flag=True, help="Show the load on the links before and after. The next two imply it.")
 @with_traffic
 @max_dropped_option
 @json_flag
 def command(
     topology: Topology,
     make_plan: MakePlan,
+    converged: bool,
     source: str | None,
     all_pairs: bool,
     load: bool,
@@ -53,7 +64,7 @@ def command(
 ) -> None:
     """Fail links, ports, routers and risk groups, and see whose packets arrive.
 
-    The tables stay as they were before the failure. Pairs with a failed end are not counted.
+    Without --converged, the tables stay as they were before the failure. Pairs with a failed end are not counted.
     """
     wording = Wording(topology)
     _, failure = resolve(wording.graph, **down)
@@ -63,27 +74,29 @@ def command(
         if chosen_options().to is None:
             raise InputError("--from needs --to: a packet has one destination")
 
-    plan = make_plan()
-    result = whatif(plan, **down)
-    packet = None if source is None else follow(plan, source, None, **down)
-    loads = link_loads(plan, uniform=uniform, capacity=capacity, **down) if load or uniform or capacity else None
+    plan = plan_for(make_plan, converged)
+    state: dict[str, Any] = {**down, "converged": converged}
+    result = whatif(plan, **state)
+    packet = None if source is None else follow(plan, source, None, **state)
+    loads = link_loads(plan, uniform=uniform, capacity=capacity, **state) if load or uniform or capacity else None
     if as_json:
         extras = {name: part.model_dump() for name, part in (("packet", packet), ("load", loads)) if part}
         if all_pairs:
-            _print_json_with_pairs(result.model_dump() | extras, packets(plan, **down))
+            _print_json_with_pairs(result.model_dump() | extras, packets(plan, **state))
         else:
             print_json(result.model_dump() | extras)
     else:
         _print_totals(wording, result)
         if all_pairs or (len(plan) == 1 and not packet):
-            verdicts = (t.verdict(source) for t in tracers(planner_of(plan), failure) for source in t.sources())
+            every = tracers(planner_of(plan), Aftermath(planner_of(plan), failure, converged))
+            verdicts = (tracer.verdict(source) for tracer in every for source in tracer.sources())
             _print_pairs(wording, (verdict for verdict in verdicts if all_pairs or verdict.outcome != "delivered"))
         elif len(plan) > 1:
             _print_destinations(wording, result)
         if packet:
             _print_packet(wording, packet)
         if loads:
-            _print_loads(wording, loads)
+            _print_loads(wording, loads, result.notes)
     fail_on(dropped_faults(result.summary, max_dropped))
 
 
@@ -99,7 +112,7 @@ def _print_json_with_pairs(content: dict[str, Any], pairs: Iterable[Packet]) -> 
 
 
 def _print_totals(wording: Wording, result: WhatIf) -> None:
-    click.echo(printable(f"Failed: {wording.failure(result.failed)}"))
+    click.echo(printable(f"Failed: {wording.failure(result.failed)}{' (after convergence)' * result.converged}"))
     click.echo(outcome_line(result.summary, result.rerouted))
     places = [f"{wording.routers[router]} ({count:,})" for router, count in result.dropped_at.items()]
     if places:
@@ -139,7 +152,7 @@ def _print_packet(wording: Wording, packet: Packet) -> None:
     click.echo("\n".join(map(printable, lines)))
 
 
-def _print_loads(wording: Wording, loads: Loads) -> None:
+def _print_loads(wording: Wording, loads: Loads, warned: Sequence[str]) -> None:
     def urgency(row: LinkLoad) -> tuple[bool, float, float]:
         return row.overloaded, row.after - row.before, row.after
 
@@ -161,7 +174,8 @@ def _print_loads(wording: Wording, loads: Loads) -> None:
     verdict = f"{counted(overloaded, 'link direction')} over capacity" if has_capacity else "no link has a capacity"
     click.echo(f"\nWith {sent}: {lost}; {verdict}.")
     for note in loads.notes:
-        click.echo(printable(note))
+        if note not in warned:
+            click.echo(printable(note))
 
 
 def _outcome(wording: Wording, packet: Packet | Verdict) -> str:

@@ -15,28 +15,48 @@ from sparehop.analysis.failures.sweep import RankingOptions, Sweep, sweep
 from sparehop.analysis.failures.whatif import WhatIf, whatif
 from sparehop.analysis.load.demands import LoadOptions
 from sparehop.analysis.load.loads import Loads, link_loads
-from sparehop.analysis.paths.packets import Packet, follow
+from sparehop.analysis.paths.packets import Packet, follow, packets
 from sparehop.analysis.paths.picture import Picture, picture
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress
 from sparehop.model.topology import Id, Topology
+from sparehop.web.errors import TooLargeError
 from sparehop.web.task import PlanRequest, Task
+
+MAX_LISTED_HOPS = 500_000
+"""Of all packets in one response, each counting one more. It is built in memory, where the command line streams."""
+
+Flag = Annotated[bool, Field(strict=True)]
 
 
 class FailureRequest(PlanRequest):
     """A plan, and what is down."""
 
     failed: Failed = Failed()
+    converged: Flag = False
+    """Route again without what failed, instead of using the backups."""
 
     def down(self) -> dict[str, Any]:
         """Return the failure as keyword arguments."""
-        return self.failed.model_dump()
+        return {**self.failed.model_dump(), "converged": self.converged}
 
     def require_destination(self) -> None:
         """Refuse a plan for all destinations before it is solved."""
         if self.options.to is None:
             raise InputError("is missing; packets are followed toward one destination", "options, to")
+
+
+class WhatIfRequest(FailureRequest):
+    """A plan, what is down, and whether to list every packet."""
+
+    pairs: Flag = False
+
+
+class WhatIfWithPairs(WhatIf, frozen=True):
+    """What one failure does, and if asked the packet of each pair whose ends are up."""
+
+    pairs: list[Packet] | None = Field(default=None, exclude_if=lambda pairs: pairs is None)
 
 
 class ForwardRequest(FailureRequest):
@@ -65,11 +85,13 @@ class CompareRequest(SweepOptions, PlanRequest):
     failures: Kind = "routers"
 
 
-class EstimateRequest(PlanRequest):
+class EstimateRequest(LoadOptions, PlanRequest):
     """A sweep, or a comparison, that has not been started."""
 
     failures: Kind = "links"
     comparing: bool = False
+    converged: bool = False
+    load: bool = False
 
 
 class AdviceRequest(AdviceOptions, PlanRequest):
@@ -80,7 +102,7 @@ class DiffRequest(LoadOptions, PlanRequest):
     """A plan for the new network in `topology`, and the old one to compare it with."""
 
     old: Topology
-    load: Annotated[bool, Field(strict=True)] = True
+    load: Flag = True
     """Whether to compare the loads too."""
 
 
@@ -93,7 +115,7 @@ class ReportWithCsv(Report, frozen=True):
 def run_forward(request: ForwardRequest, progress: Progress) -> Picture:
     """Show what a failure does to the packets toward one destination."""
     request.require_destination()
-    return picture(request.plan(progress), request.failed, request.follow)
+    return picture(request.plan(progress), request.failed, request.follow, request.converged)
 
 
 def run_follow(request: FollowRequest, progress: Progress) -> Packet:
@@ -102,9 +124,26 @@ def run_follow(request: FollowRequest, progress: Progress) -> Packet:
     return follow(request.plan(progress), request.source, **request.down())
 
 
-def run_whatif(request: FailureRequest, progress: Progress) -> WhatIf:
+def run_whatif(request: WhatIfRequest, progress: Progress) -> WhatIfWithPairs:
     """Count the pairs that a failure leaves delivered, dropped, looped and cut off."""
-    return whatif(request.plan(progress), **request.down())
+    if not request.pairs:
+        return WhatIfWithPairs(**dict(whatif(request.plan(progress), **request.down())))
+    graph = Graph(request.topology)
+    _check_listing(graph.size * len(request.options.destinations(graph)))
+    plan, listed, hops = request.plan(progress), [], 0
+    for packet in packets(plan, **request.down()):
+        listed.append(packet)
+        hops += 1 + len(packet.hops) + len(packet.best_hops)
+        _check_listing(hops)
+    return WhatIfWithPairs(**dict(whatif(plan, **request.down())), pairs=listed)
+
+
+def _check_listing(hops: int) -> None:
+    if hops > MAX_LISTED_HOPS:
+        raise TooLargeError(
+            f"the packets of all pairs have more than the {MAX_LISTED_HOPS:,} hops that a response holds; "
+            "ask for one destination, or use the command line"
+        )
 
 
 def run_load(request: LoadRequest, progress: Progress) -> Loads:
@@ -115,14 +154,16 @@ def run_load(request: LoadRequest, progress: Progress) -> Loads:
 def run_estimate(request: EstimateRequest, progress: Progress) -> Estimate:
     """Say, without solving, whether a sweep is too large and what sample would do."""
     scenarios = Scenarios(Graph(request.topology), request.failures)
-    return estimate(scenarios, request.options, comparing=request.comparing)
+    traffic = request if request.load else None
+    return estimate(
+        scenarios, request.options, comparing=request.comparing, converged=request.converged, traffic=traffic
+    )
 
 
 def run_sweep(request: SweepRequest, progress: Progress) -> Sweep:
     """Fail each link, router, port, risk group or pair of links in turn, and rank the worst."""
-    check_size(Graph(request.topology), request.options, request)
-    plan = request.plan(progress)
-    return sweep(plan, request.failures, sample=request.sample, seed=request.seed, worst=request.worst)
+    request.check(Graph(request.topology), request.options)
+    return sweep(request.plan(progress), **request.model_dump(include=set(RankingOptions.model_fields)))
 
 
 def run_compare(request: CompareRequest, progress: Progress) -> Comparison:
@@ -151,7 +192,7 @@ def run_diff(request: DiffRequest, progress: Progress) -> Diff:
 TASKS = [
     Task("forward", ForwardRequest, Picture, run_forward, public=False),
     Task("sweep-estimate", EstimateRequest, Estimate, run_estimate, public=False),
-    Task("whatif", FailureRequest, WhatIf, run_whatif),
+    Task("whatif", WhatIfRequest, WhatIfWithPairs, run_whatif),
     Task("follow", FollowRequest, Packet, run_follow),
     Task("load", LoadRequest, Loads, run_load),
     Task("sweep", SweepRequest, Sweep, run_sweep),
