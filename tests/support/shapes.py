@@ -46,3 +46,28 @@ def planar(seed, rows, columns):
 def regular(size, degree=4, seed=1, weights=None):
     """Draw a random regular network, the hard case for `exact`."""
     return from_edges(nx.random_regular_graph(degree, size, seed=seed).edges, weights)
+
+
+def ring(size):
+    return from_edges(nx.cycle_graph(size).edges)
+
+
+def ring_of_rings(size, small=10):
+    """A core ring, with an access ring through each of its routers."""
+    core = size // small
+    edges = list(nx.cycle_graph(core).edges)
+    for hub in range(core):
+        members = [hub, *range(core + hub * (small - 1), core + (hub + 1) * (small - 1))]
+        edges += pairwise([*members, hub])
+    return from_edges(edges)
+
+
+def fabric(size, spines=4):
+    """Leaves, the destination among them, that each have a link to every spine."""
+    return from_edges((leaf, f"spine{spine}") for leaf in range(size - spines) for spine in range(spines))
+
+
+def mesh(size):
+    """A grid with diagonals, about as wide as it is high."""
+    rows = round(size**0.5)
+    return planar(0, rows, size // rows)
