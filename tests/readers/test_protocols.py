@@ -169,6 +169,12 @@ def test_routes_that_are_not_modelled_are_named(kind, prefix, words):
     assert warned(read(area(0, *PAIR, lsa(kind, address, "1.1.1.1", f"Network Mask: /{length}\n"))), words)
 
 
+def test_summaries_at_the_maximum_metric_are_named():
+    summary = lsa("Summary Links(Network)", "10.0.0.0", "2.2.2.2", "Network Mask: /30\nTOS: 0  Metric: 16711680\n")
+    assert warned(read(area(0, *PAIR, summary)), "summaries the maximum metric", "2.2.2.2")
+    assert read(area(0, *PAIR, summary.replace("16711680", "20"))).warnings == ()
+
+
 def lsp(name, *items, flags="0/0/0", sequence=1, lifetime=900):
     """An item is `NEIGHBOUR METRIC`, `PREFIX METRIC`, `PREFIX METRIC down`, or the router's own address."""
     lsp_id = name if "-" in name else f"{name}.00-00"
@@ -208,6 +214,14 @@ def test_a_link_accounts_for_one_subnet_and_a_second_that_its_routers_share_is_a
     assert prefixes(reading) == {name: [("192.0.2.0/25", 3, None)] for name in "ab"}
 
 
+def test_listed_addresses_go_to_a_link_only_where_they_can_be_no_other_links():
+    one, two = ("10.0.0.1", "b 1", "10.0.0.0/30 1"), ("10.0.0.2", "a 1", "10.0.0.0/30 1")
+    (link,) = read(level(2, lsp("a", *one), lsp("b", *two))).topology.links
+    assert (link.a_address, link.b_address) == ("10.0.0.1/30", "10.0.0.2/30")
+    parallel = read(level(2, lsp("a", *one, "b 1"), lsp("b", *two, "a 1"))).topology.links
+    assert [link.a_address for link in parallel] == [None, None]
+
+
 def levels(up=(), down=(), flags="1/0/0"):
     """Return a - b - c, where a is in level 1, c in level 2, and b in both."""
     first = lsp("a", "b 5", "10.0.0.1/32 0", "10.1.0.0/24 1"), lsp("b", "a 5", "10.0.0.2/32 0", *down, flags=flags)
@@ -237,12 +251,20 @@ def test_what_passes_between_levels_is_not_the_border_routers_own(up, down, leak
 
 def test_the_attached_bit_is_kept_where_it_is_not_the_default():
     assert [levels(flags=flags).topology.routers[1].attached for flags in ("1/0/0", "0/0/0")] == [None, False]
+    assert warned(levels(flags="1/0/1"), "overloaded and yet attached", ": b")
 
 
 def test_a_summary_and_a_metric_for_each_level_give_warnings():
     assert warned(levels(up=["10.1.0.0/16 9"]), "summary ranges", "10.1.0.0/16")
     reading = read(level(1, lsp("a", "b 1"), lsp("b", "a 1")) + level(2, lsp("a", "b 9"), lsp("b", "a 1")))
     assert (spelt(reading), warned(reading, "other metrics in L2", "a to b")) == ("a-b:1", True)
+
+
+@pytest.mark.parametrize(("subnets", "metric", "areas"), [(1, 9, [None]), (2, 9, ["L1", "L2"]), (2, 1, [None])])
+def test_a_link_in_each_level_is_two_only_where_subnets_and_metrics_show_it(subnets, metric, areas):
+    shared = [f"10.0.{number}.0/30 1" for number in range(subnets)]
+    both = (level(n, lsp("a", f"b {m}", *shared), lsp("b", f"a {m}", *shared)) for n, m in ((1, 1), (2, metric)))
+    assert [link.area for link in read("".join(both)).topology.links] == areas
 
 
 def test_border_routers_of_an_unseen_area_keep_their_loopbacks():
@@ -268,6 +290,8 @@ def namesakes(with_addresses):
 def test_neighbours_that_share_a_hostname_are_told_apart_by_address_or_refused():
     assert spelt(read(namesakes(True))) == "a-b:1:2 a-b (2):5:6"
     assert "several routers are named 'b'" in refusal(namesakes(False))
+    left_behind = namesakes(False).replace("  b.00-00", "U b.00-00", 1)
+    assert {link.b for link in read(left_behind).topology.links} == {"b (2)"}
 
 
 def test_a_newer_dump_also_clears_what_no_longer_holds():

@@ -52,6 +52,8 @@ def test_source_code_and_the_licence_are_refused():
         ('<lab name="x"><topology/></lab>', "EVE-NG"),
         ("a;b;c\nb;c\nc;d\nd;a\n", "with all its neighbours"),
         ("1 2 3\n2 3 4\n3 4\n4\n", "with all its neighbours"),
+        ("1 2 4\n2 1 3\n3 2 4\n4 1 3\n", "with all its neighbours"),
+        ("1 oak\n2 elm\n#\n1 2\n", "Trivial Graph Format"),
         ("topology:\n  nodes: {a: , b: }\nlinks:\n  - endpoints: [a:e1, b:e1]\n", "indent it"),
         ("plugin: [fabric]\nfabric.leafs: 4\nnodes: [h1]\n", "netlab create"),
         ("name,lat,lon\na,1,2\nb,3,4\na,b,10\nb,a,10\n", "from here on they repeat"),

@@ -24,6 +24,16 @@ def test_descriptions_tell_the_truth():
     assert [router for router in covered("teaching/set-cover", "exact") if router.startswith("t:")] == ["t:B"]
 
 
+def test_the_fabric_and_the_areas_show_what_their_descriptions_say():
+    fabric, areas = load_sample("teaching/fabric"), load_sample("teaching/areas")
+    (to_leaf,), (to_anycast,) = (solve(fabric, to, tree="ecmp") for to in ("leaf1", "198.51.100.53/32"))
+    assert to_leaf.covered == [f"leaf{number}" for number in range(2, 7)]
+    assert {"spine1", "spine2"} <= set(to_anycast.covered)
+    (to_west,) = solve(areas, "west1", tree="ecmp")
+    assert to_west.tables["west2"][0]["via"] == "west1"
+    assert "core2" not in {hop["via"] for hops in to_west.tables.values() for hop in hops}
+
+
 @every_sample
 def test_no_link_runs_through_a_router(key):
     topology = load_sample(key)

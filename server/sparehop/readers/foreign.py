@@ -19,6 +19,7 @@ _SURE = {
     r"\A(?=.*termination_a_id)(?!.*(?i:device)).*$": "a NetBox export of cables that gives their ends as database "
     "numbers; export them with the columns of both devices and their interfaces",
     r"^\*(?i:vertices) +\d+\s*$": f"a Pajek network; export it as GraphML or GML, or {_TABLE}",
+    r"\A(?:1(?: .*)?\n)(?:\d+(?: .*)?\n)++#\n\d+ \d+": f"in the Trivial Graph Format; {_TABLE}",
     r"^-?\d+ @\S+.{0,40}\(\d+\).{0,10}-> ": "a Rocketfuel map of routers (.cch), which has no metrics; "
     "use its weights.intra",
     r'"type" *: *"topology"[^{}]*+\}\s*\Z|\A\s*\{[^{}]*+"auto_(?:close|open|start)"': "a GNS3 project; "

@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from ipaddress import IPv4Network
 from typing import NamedTuple
 
 from sparehop.model.addresses import Subnet, host_of, prefix_of
 from sparehop.readers.draft import Draft, Fields
-from sparehop.readers.linkstate.segments import Segment
+from sparehop.readers.linkstate.segments import Segment, number_of
+
+_LENGTHS = {str(length) for length in range(33)}
 
 
 class Announcement(NamedTuple):
@@ -18,9 +22,11 @@ class Announcement(NamedTuple):
     area: str
 
 
+@lru_cache(maxsize=1 << 16)
 def routable(text: str) -> Subnet | None:
     """Return the prefix that text spells, unless no router forwards to it."""
-    prefix = prefix_of(text)
+    number, length = number_of(text), text.partition("/")[2] or "32"
+    prefix = IPv4Network((number, int(length)), strict=False) if number and length in _LENGTHS else prefix_of(text)
     if prefix is None or not prefix.prefixlen:
         return prefix
     first = prefix.network_address
@@ -48,7 +54,9 @@ def link_subnets(announcements: Iterable[Announcement], segments: Sequence[Segme
     for segment in segments:
         by_routers[frozenset(port.router for port in segment.ports)].append(segment)
         for port in segment.ports:
-            found |= {prefix_of(port.address or ""), host_of(port.address), host_of(port.address6)}
+            if port.address:
+                found |= {routable(port.address), routable(port.address.partition("/")[0])}
+            found.add(host_of(port.address6))
     candidates: dict[tuple[frozenset[str], int], list[Subnet]] = defaultdict(list)
     owners = owners_of(announcements)
     for prefix, metrics in owners.items():

@@ -1,11 +1,10 @@
 """From what each router advertises to the links that both ends agree on."""
 
-import ipaddress
 import re
+import socket
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from sparehop.model.addresses import host_of
 from sparehop.model.errors import InputError, listing
@@ -52,12 +51,12 @@ class Subnets:
         return f"{address}/{max(lengths)}" if lengths and number else address
 
 
-@lru_cache(maxsize=4096)
 def number_of(address: str | None) -> int:
     """Return an IPv4 address as a number, ignoring a prefix length; 0 for anything else."""
+    # A large dump has a million addresses, and this is ten times as quick as `ipaddress`.
     try:
-        return int(ipaddress.IPv4Address((address or "").partition("/")[0]))
-    except ValueError:
+        return int.from_bytes(socket.inet_pton(socket.AF_INET, (address or "").partition("/")[0]))
+    except (OSError, ValueError):
         return 0
 
 
@@ -103,56 +102,6 @@ def _likeness(one: Adjacency, other: Adjacency) -> tuple[float, ...]:
     if not shared_bits and hosts[0] and hosts[1]:
         shared_bits = 128 - (int(hosts[0].network_address) ^ int(hosts[1].network_address)).bit_length()
     return bool(named), shared_bits, one.port.metric == other.port.metric
-
-
-def across_areas(draft: Draft, by_area: dict[str, list[Segment]]) -> list[Segment]:
-    """Return each segment once, though it may be in several areas or levels. The first gives its metrics."""
-    segments: list[Segment] = []
-    by_routers: dict[frozenset[str], list[Segment]] = defaultdict(list)
-    for listed in by_area.values():
-        later: dict[frozenset[str], list[Segment]] = defaultdict(list)
-        for segment in listed:
-            later[frozenset(port.router for port in segment.ports)].append(segment)
-        repeats = set()
-        for routers, others in later.items():
-            for i, j in best_pairs(by_routers[routers], others, _sameness):
-                _absorb(draft, by_routers[routers][i], others[j])
-                repeats.add(id(others[j]))
-            by_routers[routers] += [other for other in others if id(other) not in repeats]
-        segments += [segment for segment in listed if id(segment) not in repeats]
-    return segments
-
-
-def _metrics(segment: Segment) -> dict[str, float | None]:
-    return {port.router: port.metric for port in segment.ports}
-
-
-def _sameness(one: Segment, other: Segment) -> tuple[float, ...] | None:
-    """Only addresses or interface numbers prove two segments apart. In doubt they are one, which claims no cover."""
-    both = one.ports, other.ports
-    addresses = [{number_of(port.address) for port in ports} - {0} for ports in both]
-    indexes = [{(port.router, port.index) for port in ports if port.index} for ports in both]
-    if (all(addresses) and addresses[0].isdisjoint(addresses[1])) or (all(indexes) and indexes[0] != indexes[1]):
-        return None
-    return all(addresses), _metrics(one) == _metrics(other)
-
-
-def _absorb(draft: Draft, segment: Segment, repeat: Segment) -> None:
-    if _metrics(segment) != _metrics(repeat):
-        draft.warn(
-            f"these links have other metrics in {repeat.areas[0]} than in {segment.areas[0]}, whose were kept; "
-            f"routes over them in {repeat.areas[0]} may differ",
-            segment.name,
-        )
-    segment.areas += [area for area in repeat.areas if area not in segment.areas]
-    # An adjacency in a second OSPF area gives the neighbour's address, and has no subnet of its own.
-    others = {port.router: port for port in repeat.ports}
-    for port in segment.ports:
-        other = others[port.router]
-        if other.address and (not port.address or ("/" in other.address and "/" not in port.address)):
-            port.address = other.address
-        port.groups = [*port.groups, *other.groups]
-        port.capacity = port.capacity or other.capacity
 
 
 def check_neighbours(draft: Draft, absent: Sequence[str], command: str) -> None:

@@ -38,17 +38,21 @@ def is_name(cell: str, delimiter: str) -> bool:
 
 def check_not_adjacency(rows: Sequence[Row], delimiter: str) -> None:
     """Refuse rows of a router and all its neighbours, whose second neighbour would be taken for a metric."""
-    firsts, widths = [row.cells[0] for row in rows], {len(row.cells) for row in rows}
-    if len(rows) > 2 and len(widths) > 1 and max(widths) > 2 and len(set(firsts)) == len(firsts):
-        known = {cell for row in rows for cell in row.cells[:2]}
-        later = [cell for row in rows for cell in row.cells[2:]]
-        is_listed = known.issuperset(later) and all(is_name(cell, delimiter) for cell in known)
-        if is_listed and all(len(set(row.cells)) == len(row.cells) for row in rows):
-            raise InputError(
-                "the rows appear to list each router with all its neighbours; export an edge list, with a link a row. "
-                "If they are links already, add the header 'source,target,metric'",
-                rows[0].place,
-            )
+    listed = {row.cells[0]: row.cells[1:] for row in rows}
+    known = {cell for row in rows for cell in row.cells[:2]}
+    later = [cell for row in rows for cell in row.cells[2:]]
+    if len(rows) < 3 or not later or not known.issuperset(later) or not all(is_name(c, delimiter) for c in known):
+        return
+    is_ragged = len({len(row.cells) for row in rows}) > 1
+    is_mutual = len(listed) == len(rows) and all(
+        router in listed.get(other, [])[:100] for router, others in listed.items() for other in others[:100]
+    )
+    if is_ragged or is_mutual:
+        raise InputError(
+            "the rows appear to list each router with all its neighbours; export an edge list, with a link a row. "
+            "If they are links already, add the header 'source,target,metric'",
+            rows[0].place,
+        )
 
 
 def check_rows(rows: Sequence[Row], delimiter: str, titles: int) -> None:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from sparehop.model.addresses import Subnet, prefix_of
 from sparehop.readers.draft import ROUTING_FIELDS, Draft
 from sparehop.readers.linkstate.isis.levels import LEVEL_1, LEVEL_2, Levels
-from sparehop.readers.linkstate.isis.links import segments_of
+from sparehop.readers.linkstate.isis.links import add_listed_addresses, segments_of
 from sparehop.readers.linkstate.isis.lsp import FIRST, ROUTER, Lsp, Node
 from sparehop.readers.linkstate.isis.names import Names
 from sparehop.readers.linkstate.isis.system_ids import infer_from_listings, infer_hostnames
+from sparehop.readers.linkstate.overlap import across_areas
 from sparehop.readers.linkstate.prefixes import Announcement, add_prefixes, link_subnets, owners_of, routable
-from sparehop.readers.linkstate.segments import Segment, across_areas, check_neighbours
+from sparehop.readers.linkstate.segments import Segment, check_neighbours
 
 COMMAND = "`show isis database detail`"
 
@@ -34,7 +35,6 @@ def add_database(draft: Draft, lsps: list[Lsp], names: Names) -> None:
         names.name_neighbours(level)
     _check_whole(draft, lsps, levels, {node.system for nodes in purged.values() for node in nodes})
     by_level = {name: segments_of(draft, name, level, purged[name]) for name, level in levels.items()}
-    segments = across_areas(draft, by_level)
 
     routers = [(name, lsp) for name, level in levels.items() for lsp in level if lsp.node.pseudonode == ROUTER]
     identities: dict[str, list[str]] = defaultdict(list)
@@ -42,6 +42,8 @@ def add_database(draft: Draft, lsps: list[Lsp], names: Names) -> None:
         for _, lsp in routers:
             identities[lsp.node.system] += getattr(lsp, field)
     announced, down = _announcements(routers)
+    segments = across_areas(draft, by_level, announced)
+    add_listed_addresses(segments, announced, identities)
     of_links = _of_links(announced, segments, identities)
     sorting = Levels(draft, segments, [a for a in announced if a.prefix not in of_links], identities)
     has_levels = _needs_levels(segments, routers, sorting.own)
@@ -129,6 +131,12 @@ def _add_flags(draft: Draft, routers: Sequence[tuple[str, Lsp]], levels_of: dict
         router, levels = lsp.node.system, levels_of.get(lsp.node.system, set())
         if lsp.fragment == FIRST:
             overloaded[router].add(lsp.overloaded)
+            if level == LEVEL_1 and levels and lsp.overloaded and lsp.attached:
+                draft.warn(
+                    "these routers are overloaded and yet attached; the plan sends them no default route, "
+                    "but FRR does, so default routes in their area may differ",
+                    router,
+                )
             if level == LEVEL_1 and LEVEL_1 in levels and lsp.attached not in (None, LEVEL_2 in levels):
                 draft.router(router, attached=lsp.attached)
     for router, states in overloaded.items():

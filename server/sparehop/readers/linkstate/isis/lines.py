@@ -94,6 +94,7 @@ def add_lines(capture: Capture, text: str, file: str) -> None:
         if header := _HEADER.fullmatch(line):
             capture.lsps.append(lsp := lsp_in(header, instance, level, listing))
             set_state(lsp, header["rest"])
+            lsp.unreachable = "U" in line[: header.start("system")]
             body = _Body(lsp)
         elif heading := _LEVEL.match(line):
             # A line such as "Area addresses:" looks like the name of an instance, but no level follows it.

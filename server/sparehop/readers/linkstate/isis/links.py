@@ -1,14 +1,15 @@
 """The links and LANs of one IS-IS level."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from sparehop.model.addresses import prefix_of
+from sparehop.model.addresses import Subnet, prefix_of
 from sparehop.readers.draft import Draft, Port
 from sparehop.readers.figures import required_figure
 from sparehop.readers.linkstate.isis.lsp import OTHER_TOPOLOGY, ROUTER, Lsp, Node, Reach
-from sparehop.readers.linkstate.segments import Adjacency, Segment, Subnets, two_way
+from sparehop.readers.linkstate.prefixes import Announcement, is_host, owners_of, routable
+from sparehop.readers.linkstate.segments import Adjacency, Segment, Subnets, number_of, two_way
 
 GroupsByAddress = dict[str | None, dict[str, None]]
 
@@ -25,7 +26,7 @@ def segments_of(draft: Draft, level: str, lsps: Sequence[Lsp], purged: set[Node]
     hosts: set[tuple[str, str | None]] = set()
     for lsp in lsps:
         reaches[lsp.node] += lsp.reaches
-        for prefix in (prefix_of(route.prefix) for route in lsp.routes):
+        for prefix in (routable(route.prefix) for route in lsp.routes):
             if prefix and prefix.prefixlen == prefix.max_prefixlen:
                 hosts.add((lsp.node.system, str(prefix.network_address)))
             elif prefix and prefix.version == 4:
@@ -53,6 +54,27 @@ def segments_of(draft: Draft, level: str, lsps: Sequence[Lsp], purged: set[Node]
                 lans[reach.node].setdefault((router, near), port)
     links = [Segment(f"{a.router} to {b.router}", [a, b], [level]) for a, b in two_way(draft, adjacencies)]
     return links + [_lan(draft, level, node, [*ports.values()], reaches[node]) for node, ports in lans.items()]
+
+
+def add_listed_addresses(
+    segments: Sequence[Segment], announced: Sequence[Announcement], identities: Mapping[str, Sequence[str]]
+) -> None:
+    """Without traffic engineering, many routers still list their addresses. Take those that can only be a link's."""
+    by_routers: dict[frozenset[str], list[Segment]] = defaultdict(list)
+    for segment in segments:
+        by_routers[frozenset(port.router for port in segment.ports)].append(segment)
+    shared: dict[frozenset[str], list[Subnet]] = defaultdict(list)
+    for prefix, owners in owners_of(announced).items():
+        if prefix.version == 4 and not is_host(prefix):
+            shared[frozenset(owners)].append(prefix)
+    for routers, subnets in shared.items():
+        if len(subnets) == len(by_routers[routers]) == 1 and len(routers) > 1:
+            ports, subnet = by_routers[routers][0].ports, subnets[0]
+            numbers = range(int(subnet.network_address), int(subnet.broadcast_address) + 1)
+            own = [{a for a in identities[port.router] if number_of(a) in numbers} for port in ports]
+            if all(len(addresses) == 1 for addresses in own) and not any(port.address for port in ports):
+                for port, addresses in zip(ports, own, strict=True):
+                    port.address = f"{addresses.pop()}/{subnet.prefixlen}"
 
 
 def _lan(draft: Draft, level: str, node: Node, ports: list[Port], listed: list[Reach]) -> Segment:

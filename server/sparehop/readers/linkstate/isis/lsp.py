@@ -69,6 +69,8 @@ class Lsp:
     overloaded: bool = False
     attached: bool | None = None
     """None where the dump does not show the flags."""
+    unreachable: bool = False
+    """Whether the router that printed it says so."""
     has_body: bool = False
     """False for a row of a summary."""
     system_id: str = ""

@@ -82,6 +82,8 @@ class Names:
                 if other.node.pseudonode == reach.node.pseudonode and other.node != lsp.node:
                     back[name] += [r for r in other.reaches if self._may_be(r.node, lsp.node)]
         names = [name for name, reaches in back.items() if reaches]
+        # A router that changes its system id leaves its old LSP behind, with the same name and addresses.
+        names = [name for name in names if not namesakes[name][0].unreachable] or names
         if len(names) > 1:
             names = [name for name in names if any(_are_ends(reach, other) for other in back[name])]
             if len(names) != 1 and reach.groups is None and reach.rank == min(r.rank for r in lsp.reaches):

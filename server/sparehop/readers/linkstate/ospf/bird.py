@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sparehop.readers.linkstate.ospf.lsa import Entry, Lsa, entry_kind
+from sparehop.readers.linkstate.ospf.lsa import Entry, Lsa, entry_kind, whole
 from sparehop.readers.linkstate.segments import IPV4
 from sparehop.readers.syntax.terminal import screen_lines
 
@@ -25,7 +25,7 @@ def bird_lsas(text: str, file: str) -> Iterator[Lsa]:
             area, lsa = "", Lsa("", area)
         elif link := _LINK.match(line):
             if link[1] in _PREFIX_KINDS:
-                found.append(Lsa(_PREFIX_KINDS[link[1]], area, id=link[2], advertiser=lsa.id))
+                found.append(Lsa(_PREFIX_KINDS[link[1]], area, id=link[2], advertiser=lsa.id, metric=whole(link[3])))
             elif link[1] == "stubnet":
                 address, _, length = link[2].partition("/")
                 lsa.entries.append(Entry("stub", f"{file}line {number}", address, length, link[3]))

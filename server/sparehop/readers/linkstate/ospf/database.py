@@ -9,17 +9,20 @@ from sparehop.readers.draft import Draft
 from sparehop.readers.figures import required_figure
 from sparehop.readers.linkstate.ospf.links import borrowed_addresses, segments_of
 from sparehop.readers.linkstate.ospf.lsa import BACKBONE, Lsa, area_name, length_of
+from sparehop.readers.linkstate.overlap import across_areas
 from sparehop.readers.linkstate.prefixes import Announcement, add_prefixes, covering, is_host, link_subnets, routable
 from sparehop.readers.linkstate.segments import (
     VRF_MARK,
     Segment,
-    across_areas,
     check_instance,
     check_neighbours,
     number_of,
 )
 
 _COMMANDS = "the router and network LSAs"
+
+_DRAINED_SUMMARY = 0xFF0000
+"""What FRR and Cisco put in the summaries of a router that advertises the maximum metric."""
 
 Databases = dict[tuple[str, str], list[Lsa]]
 """The newest LSAs of each area, and of each process where one router has the area in several."""
@@ -47,12 +50,12 @@ def add_database(draft: Draft, lsas: list[Lsa], process: str | None) -> None:
         f"{area} {process}": segments_of(draft, area, database, borrowed)
         for (area, process), database in databases.items()
     }
-    segments = across_areas(draft, by_area)
+    announced = list(_announcements(routers))
+    segments = across_areas(draft, by_area, announced)
     has_areas = len({frozenset(segment.areas) for segment in segments}) > 1
     for segment in segments:
         draft.segment(segment.name, segment.ports, ",".join(sorted(segment.areas)) if has_areas else None)
 
-    announced = list(_announcements(routers))
     of_links = link_subnets(announced, segments) | _half_links(routers, borrowed)
     own = [announcement for announcement in announced if announcement.prefix not in of_links]
     identities = {lsa.id: [lsa.id, *(e.data for e in lsa.entries if e.data in borrowed)] for lsa in routers}
@@ -144,7 +147,7 @@ def _half_links(routers: Sequence[Lsa], borrowed: set[str]) -> set[Subnet]:
     for entry in (entry for lsa in routers for entry in lsa.entries if entry.kind == "stub"):
         start, length = number_of(entry.id), length_of(entry.data)
         if 30 <= length <= 32 and not numbers.isdisjoint(range(start, start + (1 << 32 - length))):
-            found.add(prefix_of(f"{entry.id}/{length}"))
+            found.add(routable(f"{entry.id}/{length}"))
     return {prefix for prefix in found if prefix}
 
 
@@ -166,6 +169,12 @@ def _warn_of_other_routes(draft: Draft, lsas: Sequence[Lsa], own: list[Announcem
         if lsa.kind == "external":
             draft.warn("external routes are not modelled, so these are no destinations", lsa.prefix)
         elif lsa.kind == "summary" and "/" in lsa.prefix:
+            if lsa.metric >= _DRAINED_SUMMARY:
+                draft.warn(
+                    "these border routers give their summaries the maximum metric, which is not modelled, "
+                    "so routes between areas through or to them may differ",
+                    lsa.advertiser,
+                )
             summaries[lsa.area] |= dict.fromkeys(filter(None, [prefix_of(lsa.prefix)]))
     for area, prefixes in summaries.items():
         unknown = [prefix for prefix in prefixes if prefix not in known]

@@ -40,6 +40,7 @@ def _filled(lsa: Lsa, record: dict[str, Any], file: str) -> Lsa:
     lsa.advertiser = text_of(record, "advertisingRouter")
     lsa.declared = whole(text_of(record, "numOfLinks"))
     lsa.mask = text_of(record, "networkMask")
+    lsa.metric = whole(text_of(record, "tos0Metric"))
     # FRR misspelt this key for several releases.
     attached = records(record.get("attachedRouters") or record.get("attchedRouters"))
     lsa.attached = [text_of(router, "attachedRouterId") for router in attached]

@@ -39,3 +39,5 @@ def _set(lsa: Lsa, label: str, value: str) -> None:
         lsa.attached.append(value)
     elif lsa.entries:
         lsa.entries[-1].metric = lsa.entries[-1].metric or value
+    else:
+        lsa.metric = whole(value)

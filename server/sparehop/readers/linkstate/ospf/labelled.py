@@ -32,7 +32,7 @@ _LABELS = {
     "entry_kind": "link type",
     "entry_id": r"\(link id\)[^:\d]*|(?:dr|nbr) rtr id #|network #",
     "entry_data": r"\(link data\)[^:\d]*|data|i/f (?:address|index) #|mask #",
-    "entry_metric": r"tos:? +0,? +metrics?|metric|metric-0 #",
+    "entry_metric": r"tos:? *0,? +metrics?|metric|metric-0(?: #)?",
 }
 # Nokia numbers the fields of each entry, and prints two fields a line.
 _FIELD = re.compile(
@@ -57,7 +57,7 @@ def labelled_lsas(text: str, file: str) -> Iterator[Lsa]:
                 seen.add(label)
             if seen:
                 _set(found[-1], label, value, f"{file}line {number}")
-        if heading := _PROCESS.search(line):
+        if ("ID" in line or "OSPF" in line) and (heading := _PROCESS.search(line)):
             process, viewer = instance_name(heading[heading.lastindex or 0], line), address_in(line)
             seen = set()
         elif not fields and (heading := _AREA.search(line)):
@@ -104,3 +104,5 @@ def _set(lsa: Lsa, label: str, value: str, place: str) -> None:
             lsa.entries[-1].data = lsa.entries[-1].data or address_in(value)
         case "entry_metric" if lsa.entries:
             lsa.entries[-1].metric = lsa.entries[-1].metric or word
+        case "entry_metric":
+            lsa.metric = lsa.metric or whole(word)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from sparehop.readers.linkstate.segments import IPV4, number_of
 
@@ -48,6 +49,8 @@ class Lsa:
     """How many entries it says that it has."""
     entries: list[Entry] = field(default_factory=list)
     mask: str = ""
+    metric: int = 0
+    """That of a summary."""
     attached: list[str] = field(default_factory=list)
     viewer: str = ""
     """The router on which it was captured."""
@@ -58,11 +61,13 @@ class Lsa:
         return f"{self.id}/{length_of(self.mask)}" if self.mask else self.id
 
 
+@lru_cache(maxsize=64)
 def lsa_kind(printed: str) -> str:
     """Return the kind of an LSA from any vendor's name for it."""
     return _kind(_LSA_KINDS, printed)
 
 
+@lru_cache(maxsize=64)
 def entry_kind(printed: str) -> str:
     """Return the kind of an entry from any vendor's name for it."""
     return _kind(_ENTRY_KINDS, printed)
