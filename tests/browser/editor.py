@@ -10,6 +10,8 @@ from tests.support.networks import network
 
 expect.set_options(timeout=30_000)
 
+OSPF_DUMP = Path(__file__).parents[1] / "readers/files/frr-ospf-router.txt"
+
 # Cytoscape leaves its instance on its container. The tests only read from it.
 CY = "document.querySelector('.surface')._cyreg.cy"
 DRAWN = f"{CY}.scratch().drawn"

@@ -1,13 +1,10 @@
-from pathlib import Path
-
 from playwright.sync_api import expect
 
 from sparehop import Demand, Topology
-from tests.browser.editor import square
+from tests.browser.editor import OSPF_DUMP, square
 from tests.support.networks import network
 
 LAN = "192.0.2.0/24"
-OSPF_DUMP = Path(__file__).parents[1] / "readers/files/frr-ospf-router.txt"
 
 
 def announcing(*owners, **fields):

@@ -30,6 +30,7 @@ const HEXAGON = [-0.5, -0.87, 0.5, -0.87, 1, 0, 0.5, 0.87, -0.5, 0.87, -1, 0];
 export const ROUTER_LOOKS = {
   destination: { label: "Destination", fill: "text", corners: DIAMOND, size: 1.65, leastScale: 0.48 },
   covered: { label: "Covered", fill: "covered" },
+  repaired: { label: "Covered, with a repair", fill: "detour", corners: HEXAGON, size: 1.1 },
   uncovered: { label: "Uncovered", fill: "canvas", ring: "warm", size: 0.88 },
   unreachable: { label: "Cut off", fill: "canvas", ring: "faint", dashed: true, size: 0.88 },
   plain: { label: "Router", fill: "faint", size: 0.7 },

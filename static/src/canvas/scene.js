@@ -13,7 +13,7 @@ import { showsMetrics } from "../view/preferences.js";
 import { panel, selection } from "../view/state.js";
 import { bareScene, restyle, spreadParallels } from "./scenes/bare.js";
 import { drawForwarding, drawHeat, drawLoads } from "./scenes/failures.js";
-import { drawFrame, drawPlan, drawProposal } from "./scenes/plans.js";
+import { drawFrame, drawPlan, drawProposal, drawRepairs } from "./scenes/plans.js";
 import { dimAllBut, folded } from "./scenes/thinning.js";
 
 /**
@@ -55,6 +55,10 @@ function drawPlanning(drawn) {
   }
   if (frame.value) drawFrame(drawn, plan, frame.value);
   else drawPlan(drawn, plan);
+  // A plan without repairs need not be drawn again for each selection.
+  if (!frame.value && Object.keys(plan.repairs).length) {
+    drawRepairs(drawn, plan, focus.value ? [focus.value.router] : selection.value.routers);
+  }
   const proposal = panel.value === "advise" && adviceJob.result.value?.links[previewed.value];
   if (proposal) drawProposal(drawn, proposal);
   if (panel.value === "report" && reportView.value === "schemes") {

@@ -55,5 +55,5 @@ export const tunnelShapes = (scene, frame) =>
     // Repairs share links, so they keep to a few lanes.
     const points = wayOf(scene, frame, tunnel, (TUNNEL.gap + 4 * (index % 3)) * Math.max(0.6, frame.scale));
     const shapes = points.length ? tunnelThrough(points, scale) : [];
-    return tunnel.isFaint ? shapes.map((shape) => ({ ...shape, opacity: 0.5 })) : shapes;
+    return tunnel.isFaint ? shapes.map((shape) => ({ ...shape, opacity: 0.7 })) : shapes;
   });

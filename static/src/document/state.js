@@ -78,6 +78,14 @@ export function linkLabel(id) {
   return link ? `${routerLabel(link.a)} – ${routerLabel(link.b)}` : id;
 }
 
+/** Routers in turn. The middle of a long path is left out. @param {string[]} ids */
+export function pathLabel(ids) {
+  const labels = ids.map(routerLabel);
+  return (
+    labels.length > 12 ? [...labels.slice(0, 6), `${labels.length - 10} more`, ...labels.slice(-4)] : labels
+  ).join(" → ");
+}
+
 /** The metric from a to b, and back. @param {Link} link */
 export const metricsOf = (link) => [link.metric ?? 1, link.reverse_metric ?? link.metric ?? 1];
 

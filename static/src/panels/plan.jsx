@@ -7,7 +7,7 @@ import { isRouter, links, routerLabel, routers, topology } from "../document/sta
 import { obstaclesJob, sourceCount, viewJob } from "../results/plan.js";
 import { capitalised, counted, figure, listed, percent } from "../text.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
-import { Bar, Callout, JobState, usePaged } from "../ui/feedback.jsx";
+import { Bar, Callout, JobState, Notes, usePaged } from "../ui/feedback.jsx";
 import { Field } from "../ui/fields.jsx";
 import { asNumber } from "../ui/parsing.js";
 import { options } from "../view/options.js";
@@ -91,11 +91,17 @@ function Summary() {
             {sources > 0 && plan.unreachable.length > 0 && (
               <span class="badge bad">{figure(plan.unreachable.length)} more cut off</span>
             )}
+            {Object.keys(plan.repairs).length > 0 && (
+              <span class="badge detour">{counted(Object.keys(plan.repairs).length, "repair")}</span>
+            )}
+            {plan.exposed.length > 0 && (
+              <span class="badge bad" title={listed(plan.exposed.map(routerLabel))}>
+                {figure(plan.exposed.length)} exposed to a risk group
+              </span>
+            )}
             {plan.covered_weight !== covered && <span class="muted">Weight {figure(plan.covered_weight)}</span>}
           </div>
-          {plan.notes.map((note) => (
-            <Callout key={note}>{note}</Callout>
-          ))}
+          <Notes of={plan} />
         </div>
       )}
       {obstacle ? <NotApplicable obstacle={obstacle} /> : <JobState job={viewJob} activity="Solving" />}

@@ -9,7 +9,7 @@ import { reportJob } from "../results/studies.js";
 import { reportView } from "../results/sweeps.js";
 import { figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
-import { Bar, JobState } from "../ui/feedback.jsx";
+import { Bar, JobState, Notes } from "../ui/feedback.jsx";
 import { Choose } from "../ui/fields.jsx";
 import { Switch } from "../ui/tabs.jsx";
 import { download, fileStem } from "../view/download.js";
@@ -76,7 +76,8 @@ function Chart({ report }) {
 }
 
 /** @param {{report: Report}} props */
-function Totals({ report: { summary, csv } }) {
+function Totals({ report }) {
+  const { summary, csv } = report;
   const { pairs, link_protected, link_possible, router_protected, router_possible } = summary;
   return (
     <section>
@@ -101,6 +102,7 @@ function Totals({ report: { summary, csv } }) {
         {figure(router_protected)} survive their primary neighbour, of the {figure(router_possible)} that have a path
         without it.
       </p>
+      <Notes of={report} />
       <div>
         <Button
           kind="outlined"

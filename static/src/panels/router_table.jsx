@@ -1,10 +1,12 @@
 // One router's way to the destination: its next hops, and what they protect it from.
-import { entry, isRouter, linkById, routerLabel } from "../document/state.js";
+
+import { entry, isRouter, linkById, pathLabel, routerLabel } from "../document/state.js";
 import { hopsOf, primaryCount, viewJob } from "../results/plan.js";
+import { counted } from "../text.js";
 import { Callout, usePaged } from "../ui/feedback.jsx";
 import { RouterName } from "./router_name.jsx";
 
-/** @import {NextHop} from "../results/plan.js" */
+/** @import {NextHop, Plan} from "../results/plan.js" */
 
 /** For one primary, and for several. */
 const PROTECTIONS = {
@@ -43,6 +45,49 @@ function NextHops({ hops, label }) {
   );
 }
 
+/** @param {{segments: Plan["segments"][string]}} props */
+function Segments({ segments }) {
+  const [first] = segments;
+  if (!first) return <p class="muted">It needs no segment: the first hop’s own route is safe.</p>;
+  if (segments.length === 1 && !first.link) {
+    return (
+      <p class="muted">
+        Its PQ node is <RouterName id={first.node} />: safely reached, and safely left.
+      </p>
+    );
+  }
+  return (
+    <p class="muted">
+      {counted(segments.length, "segment")}:{" "}
+      {segments
+        .map(({ node, link }) => (link ? `over ${link} to ${routerLabel(node)}` : `to ${routerLabel(node)}`))
+        .join(", then ")}
+      .
+    </p>
+  );
+}
+
+/** @param {{plan: Plan, id: string}} props */
+function Repair({ plan, id }) {
+  const [hops, segments] = [entry(plan.repairs, id), entry(plan.segments, id)];
+  if (!hops) return null;
+  return (
+    <>
+      <p>
+        <span class="badge detour">repair</span> When its whole table is down:{" "}
+        {pathLabel([id, ...hops.map(({ via }) => via)])}
+      </p>
+      {segments && <Segments segments={segments} />}
+      {plan.exposed.includes(id) && (
+        <Callout kind="warning">
+          No one repair avoids all that can fail with its link, so the loss of a risk group or of part of a LAN can
+          still drop its packets.
+        </Callout>
+      )}
+    </>
+  );
+}
+
 /** @param {{id: string}} props */
 export function RouterTable({ id }) {
   const view = viewJob.shown.value;
@@ -62,6 +107,7 @@ export function RouterTable({ id }) {
         <p class="muted">It has no route of its own for this, and follows its default route.</p>
       )}
       {shares && <p class="muted">Its primaries share the traffic. An alternate is used only when all are down.</p>}
+      <Repair plan={plan} id={id} />
       {protection.length > 0 && (
         <p class="muted">
           Its packets survive the loss of {either.format(protection.map((kind) => PROTECTIONS[kind][Number(shares)]))}.

@@ -7,8 +7,9 @@ import { catalog, chosen, demandsOf, schemeTitle } from "../catalog.js";
 import { routerLabel } from "../document/state.js";
 import { showFailure, whatIfView } from "../results/failures.js";
 import { comparison } from "../results/sweeps.js";
-import { compact, counted, figure, percent } from "../text.js";
+import { compact, counted, figure, listed, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
+import { Notes } from "../ui/feedback.jsx";
 import { options } from "../view/options.js";
 import { RouterName } from "./router_name.jsx";
 import { SweepControls } from "./sweep.jsx";
@@ -28,6 +29,20 @@ const MEASURES = [
   ["Stretch", ({ mean_stretch }) => times(mean_stretch)],
   ["At worst", ({ max_stretch }) => times(max_stretch)],
 ];
+
+/**
+ * What the routers would hold beside their tables.
+ * @param {SchemeResult & {ingress_tables?: number, repairs?: number, tunnels?: number, depths?: Record<string, number>}} result
+ */
+function stateOf({ ingress_tables = 0, repairs = 0, tunnels = 0, depths = {} }) {
+  const lists = Object.entries(depths).map(
+    ([depth, count]) => `${count === repairs ? "each" : figure(count)} with ${counted(Number(depth), "segment")}`,
+  );
+  if (ingress_tables) return `Here: ${counted(ingress_tables, "arrival-link table")}.`;
+  if (!repairs) return "";
+  const how = lists.length ? `, ${listed(lists)}` : ` in ${counted(tunnels, "tunnel")}`;
+  return `Here: ${counted(repairs, "repair")}${how}.`;
+}
 
 /** @param {{result: SchemeResult, pairs: number}} props */
 function Row({ result, pairs }) {
@@ -61,7 +76,9 @@ function Row({ result, pairs }) {
           </div>
         ))}
       </dl>
-      <p class="muted">{demandsOf(scheme)}</p>
+      <p class="muted">
+        {demandsOf(scheme)} {stateOf(result)}
+      </p>
       <Loop result={result} />
     </section>
   );
@@ -83,19 +100,21 @@ function Loop({ result: { scheme, loop } }) {
 }
 
 /** @param {{result: Comparison}} props */
-function Findings({ result: { schemes, pairs, lfa_only, permutation_only, destinations } }) {
+function Findings({ result }) {
+  const { schemes, pairs, lfa_only, permutation_only, destinations } = result;
   const [baseline, paper] = [catalog.baselineScheme, catalog.paperScheme].map(schemeTitle);
   const here = destinations.find(({ destination }) => destination === options.value.to);
   return (
     <>
-      {schemes.map((result) => (
-        <Row key={result.scheme} result={result} pairs={pairs} />
+      {schemes.map((row) => (
+        <Row key={row.scheme} result={row} pairs={pairs} />
       ))}
       <section>
         <p class="muted">
           Dropped and looping are pairs, added up over the failures. Stretch is a rerouted packet’s cost over that of
           the best path left.
         </p>
+        <Notes of={result} />
         <h3>Where {baseline} covers more</h3>
         <p class="muted">
           {baseline} covers {counted(lfa_only, "pair")} that {paper} does not, and misses {figure(permutation_only)}{" "}

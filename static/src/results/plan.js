@@ -29,6 +29,9 @@ import { dialog } from "../view/state.js";
  * @property {Record<string, number>} primaries How many of a table's first entries are primaries, where not 1.
  * @property {Record<string, Record<string, NextHop[]>>} ingress_tables
  * @property {Record<string, ("link" | "port" | "router" | "group")[]>} protection
+ * @property {Record<string, NextHop[]>} repairs The path that a router wraps packets along when its whole table is down.
+ * @property {Record<string, {node: string, link?: string}[]>} segments What steers them, where routers choose that.
+ * @property {string[]} exposed Routers whose one repair cannot serve all their risk groups.
  * @property {string[]} order
  * @property {string[]} unreachable
  * @property {string[]} notes

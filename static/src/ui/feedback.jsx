@@ -102,3 +102,6 @@ export const Warnings = ({ warnings }) =>
       </ul>
     </Callout>
   );
+
+/** What a result's figures do not show, such as a time limit that was reached. @param {{of: object & {notes?: string[]}}} props */
+export const Notes = ({ of: { notes = [] } }) => notes.map((note) => <Callout key={note}>{capitalised(note)}</Callout>);

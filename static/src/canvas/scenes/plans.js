@@ -1,5 +1,5 @@
 // A plan, a moment of its playback, and a link proposed for it.
-import { routerLabel } from "../../document/state.js";
+import { entry, routerLabel } from "../../document/state.js";
 import { hopsOf, primaryCount, sourceCount } from "../../results/plan.js";
 import { figure } from "../../text.js";
 import { orient, restyle } from "./bare.js";
@@ -9,6 +9,8 @@ import { orient, restyle } from "./bare.js";
  * @import {Proposal} from "../../results/studies.js"
  * @import {Scene} from "../scene.js"
  */
+
+const MOST_REPAIRS = 30;
 
 /** @param {Scene} scene @param {string} router @param {[link: string, role: string][]} links */
 function drawTable(scene, router, links) {
@@ -26,7 +28,11 @@ export function drawPlan(scene, plan, isPlaced = () => true) {
       restyle(scene, router, "unplaced");
       continue;
     }
-    restyle(scene, router, covered.has(router) ? "covered" : "uncovered");
+    restyle(
+      scene,
+      router,
+      entry(plan.repairs, router) && covered.has(router) ? "repaired" : covered.has(router) ? "covered" : "uncovered",
+    );
     for (const { link, role } of hopsOf(plan, router)) orient(scene, link, router, role);
   }
   for (const [router, tables] of Object.entries(plan.ingress_tables)) {
@@ -58,4 +64,16 @@ export function drawProposal(scene, { a, b }) {
   // No link has the empty id. The bend keeps it off links that run the same way.
   scene.links.set("", { a, b, bend: 60, look: "proposed", texts: [] });
   scene.groups = [[a, b]];
+}
+
+/**
+ * The repairs of the selected routers. With none selected, all of them faintly, unless they would bury the plan.
+ * @param {Scene} scene
+ * @param {Plan} plan
+ * @param {string[]} selected
+ */
+export function drawRepairs(scene, { repairs }, selected) {
+  const all = Object.entries(repairs).map(([from, hops]) => ({ from, links: hops.map(({ link }) => link) }));
+  if (selected.length) scene.tunnels = all.filter(({ from }) => selected.includes(from));
+  else if (all.length <= MOST_REPAIRS) scene.tunnels = all.map((tunnel) => ({ ...tunnel, isFaint: true }));
 }
