@@ -36,12 +36,16 @@ def until(holds):
         time.sleep(0.05)
 
 
-def test_ctrl_c_ends_the_command_and_its_workers_without_a_traceback(tmp_path):
+def test_long_work_says_so_at_once_and_ctrl_c_ends_the_command_and_its_workers_without_a_traceback(tmp_path):
     with solving(tmp_path, regular(1000), "--processes", "2") as run:
         until(lambda: sum(child.cpu_times().user > 0.2 for child in run.children()) >= 2)
         os.killpg(run.pid, signal.SIGINT)
         # The workers hold these pipes too, so this returns only once they have all ended.
-        assert run.communicate(timeout=60) == ("", "\nAborted!\n")
+        output, errors = run.communicate(timeout=60)
+        warning, *rest = errors.splitlines()
+        assert (output, rest) == ("", ["", "Aborted!"])
+        assert warning.startswith("Warning: 1,000 destinations may take up to ")
+        assert "--algorithm greedy" in warning
         assert run.returncode == 130
 
 

@@ -49,8 +49,8 @@ class _World:
         borders = [router for router, areas in self.areas.items() if len(areas) == 2]
         listed = [router for router in borders if self.prefix in (self.routers[router].leaks or ())]
         going_up = [router for router in borders if router in listed or self.routers[router].leaks is None]
-        self.learn(self.routers, [(owner, "L1", cost) for owner, cost in self.owners.items()])
         if not self.is_default:
+            self.learn(self.routers, [(owner, "L1", cost) for owner, cost in self.owners.items()])
             offers = [*self.owners.items(), *self.known(going_up)]
             self.learn(self.routers, [(router, "L2", cost) for router, cost in offers])
             self.learn(self.routers, [(router, "L1", cost) for router, cost in self.known(listed)])

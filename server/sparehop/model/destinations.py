@@ -108,7 +108,8 @@ def _listed(graph: "Graph") -> Iterator[tuple[Subnet, Announcement]]:
 def _default_routes(graph: "Graph") -> Iterator[tuple[Subnet, list[Announcement]]]:
     """Yield the default route that IS-IS gives to routers that have level 1 alone, for each IP version in use."""
     areas, routers = graph.areas, graph.topology.routers
-    attached = [Announcement(router, 0, frozenset([LEVEL_1])) for router in areas.attached]
+    # It is announced in no level: the attached bit stands in for that.
+    attached = [Announcement(router, 0, frozenset()) for router in areas.attached]
     if attached and frozenset([LEVEL_1]) in areas.of_router:
         has_ipv6 = any(router.loopback6 for router in routers)
         has_ipv4 = any(router.loopback for router in routers) or not has_ipv6

@@ -1,6 +1,6 @@
 """Every router's primaries toward one destination."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -12,6 +12,15 @@ from sparehop.model.graph import NONE, Flags, Graph, Integers
 
 def _nothing() -> Integers:
     return np.zeros(0, dtype=np.int64)
+
+
+def runs(routers: int) -> Iterator[slice]:
+    """Yield the stretches of the preorder that make a set of routers."""
+    while routers:
+        # Adding the lowest bit carries through its run of ones, and sets the bit just after the run.
+        carried = routers + (routers & -routers)
+        yield slice((routers & -routers).bit_length() - 1, (carried & -carried).bit_length() - 1)
+        routers &= carried
 
 
 @dataclass(frozen=True)
@@ -102,14 +111,7 @@ class Primaries:
 
     def members(self, routers: int) -> list[int]:
         """Return the routers of a set, in preorder."""
-        members: list[int] = []
-        while routers:
-            # Adding the lowest bit carries through its run of ones, and sets the bit just after the run.
-            carried = routers + (routers & -routers)
-            first, end = (routers & -routers).bit_length() - 1, (carried & -carried).bit_length() - 1
-            members += self.preorder[first:end].tolist()
-            routers &= carried
-        return members
+        return [router for run in runs(routers) for router in self.preorder[run].tolist()]
 
     def in_subtree(self, sources: Integers, tops: Integers) -> Flags:
         """Whether the path of each source through the forest holds the router at the same place in `tops`."""

@@ -68,7 +68,7 @@ def forecast(solver: Solver, destinations: Sequence[int], workers: int) -> str |
     ways = ["--time-limit 0"] if is_hard else []
     if SCHEMES[options.scheme].uses_algorithm and options.algorithm != "greedy":
         ways.insert(0, "--algorithm greedy")
-    advice = " or ".join([*ways, "one destination with --to"])
+    advice = ", or ".join([*ways, "one destination with --to"])
     warnings.warn(
         f"{len(destinations):,} destinations may take {how_long}. Quicker: {advice}.", LongWorkWarning, stacklevel=2
     )

@@ -33,25 +33,20 @@ class Layers:
         self._is_drained = ~graph.transit[self.router]
         self._any_drained = bool(self._is_drained.any())
 
-        # A sparse matrix would add parallel arcs up, so only the shortest of each bundle goes in.
+        # A sparse matrix would add parallel arcs up, so each bundle has one cell, for the shortest.
         size = len(self.router)
-        usable = np.flatnonzero(~self._is_drained[self.head])
-        usable = usable[np.argsort(self._length[usable], kind="stable")]
-        shortest = usable[np.unique((self.tail * size + self.head)[usable], return_index=True)[1]]
-        ends = (self.head[shortest].astype(np.int32), self.tail[shortest].astype(np.int32))
-        self._reversed = csr_array((self._length[shortest], ends), shape=(size, size))
+        self._usable = np.flatnonzero(~self._is_drained[self.head])
+        cells, self._cell = np.unique((self.head * size + self.tail)[self._usable], return_inverse=True)
+        rows, columns = np.divmod(cells, max(size, 1))
+        self._layout = (columns.astype(np.int32), np.searchsorted(rows, np.arange(size + 1)).astype(np.int32))
+        self._reversed = self._matrix(self._length)
 
     def search(self, seeds: Mapping[int, float]) -> tuple[Floats, Flags]:
         """Return each node's least cost to a seed and on from there, and for each arc whether it starts such a path.
 
         `seeds` has the cost on from some nodes. A path may start or end at a drained router, but not pass it.
         """
-        starts = dict(seeds)
-        for node in (node for node in seeds if self._is_drained[node]):
-            for place in np.flatnonzero(self.head == node).tolist():
-                neighbour, cost = int(self.tail[place]), seeds[node] + self._length[place]
-                starts[neighbour] = min(cost, starts.get(neighbour, cost))
-        distance = onward = self._distances(starts)
+        distance = onward = self._distances(self._reversed, self._starts(seeds, self._length))
         if self._any_drained:
             onward = np.where(self._is_drained, np.inf, distance)
             for node in (node for node in seeds if self._is_drained[node]):
@@ -59,8 +54,27 @@ class Layers:
         here = distance[self.tail]
         return distance, (here == self._length + onward[self.head]) & (here != np.inf)
 
-    def _distances(self, starts: Mapping[int, float]) -> Floats:
-        size, matrix = len(self.router), self._reversed
+    def distances_without(self, seeds: Mapping[int, float], is_dead: Flags) -> Floats:
+        """Return the costs of `search` once some more links are down."""
+        length = np.where(is_dead[self.arc >> 1], np.inf, self._length)
+        return self._distances(self._matrix(length), self._starts(seeds, length))
+
+    def _matrix(self, length: Floats) -> csr_array:
+        shortest = np.full(len(self._layout[0]), np.inf)
+        np.minimum.at(shortest, self._cell, length[self._usable])
+        return csr_array((shortest, *self._layout), shape=(len(self.router), len(self.router)))
+
+    def _starts(self, seeds: Mapping[int, float], length: Floats) -> dict[int, float]:
+        """The matrix has no arc to a drained router, so the search starts at its neighbours too."""
+        starts = dict(seeds)
+        for node in (node for node in seeds if self._is_drained[node]):
+            for place in np.flatnonzero(self.head == node).tolist():
+                neighbour, cost = int(self.tail[place]), seeds[node] + length[place]
+                starts[neighbour] = min(cost, starts.get(neighbour, cost))
+        return starts
+
+    def _distances(self, matrix: csr_array, starts: Mapping[int, float]) -> Floats:
+        size = len(self.router)
         if len(starts) == 1:
             ((node, cost),) = starts.items()
             return np.asarray(dijkstra(matrix, indices=node) + cost)

@@ -81,6 +81,12 @@ class Paths:
         distance, is_tight = self._flat.search(self.owners(destination))
         return distance, self._flat.arc[is_tight]
 
+    def distances_left(self, destination: int, dead: Collection[int]) -> Floats:
+        """Return the costs of `cheapest` once some more links are down."""
+        is_dead = np.zeros(len(self._is_up), dtype=np.bool_)
+        is_dead[list(dead)] = True
+        return self._flat.distances_without(self.owners(destination), is_dead)
+
     def relies_on(self, destination: int) -> Integers:
         """Return links without which the best paths toward a destination may differ. Any others can fail unnoticed."""
         if self.follows_areas:

@@ -43,7 +43,9 @@ class Protocol:
         self._isis(routes, announcements, destination)
         had_none = routes.cost == np.inf
         self._default_route(routes)
-        return routes, np.flatnonzero(had_none & (routes.cost != np.inf))
+        prefix = self._graph.destinations.prefix(destination)
+        is_other = prefix is None or prefix.prefixlen > 0
+        return routes, np.flatnonzero(had_none & (routes.cost != np.inf) & is_other)
 
     def _ospf(self, routes: "_Routes", announcements: Sequence[Announcement]) -> None:
         """Within the destination's area; then across the backbone; then into the other areas (RFC 2328, 16.2)."""

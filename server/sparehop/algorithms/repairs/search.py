@@ -10,7 +10,7 @@ from sparehop.model.errors import LimitError
 from sparehop.model.graph import NONE, Graph
 from sparehop.model.primaries import Primaries
 
-MAX_HOPS = 2_000_000
+MAX_HOPS = 1_000_000
 """Of all repairs toward one destination. On a ring they grow with the square of its size."""
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from sparehop.algorithms.schemes import SCHEMES
 from sparehop.analysis.failures.trials import LOOPED, FateCounter, Trials
-from sparehop.analysis.paths.best_paths import BestPaths
 from sparehop.analysis.paths.stretch import Stretch
 from sparehop.forwarding.forwarder import Forwarder
 from sparehop.forwarding.outage import Outage
@@ -17,6 +16,9 @@ from sparehop.model.graph import Flags, Graph, Integers
 from sparehop.model.routing import Routing
 from sparehop.planning.caveats import is_cut_short
 from sparehop.planning.solver import Solver
+
+MOST_FOR_SEGMENTS = 1_500
+"""Schemes that routers compute need the shortest paths to each segment's end, which on one core takes long."""
 
 
 @dataclass
@@ -72,7 +74,12 @@ class Contest:
         """Try every scheme. They share their primaries, and so meet the same failures."""
         primaries, trials, solver = given.primaries, self._trials, self._solver
         routings, too_large = {}, {}
-        for name in SCHEMES:
+        for name, scheme in SCHEMES.items():
+            if scheme.analysis_only and graph.size > MOST_FOR_SEGMENTS and name != solver.options.scheme:
+                too_large[name] = (
+                    f"above {MOST_FOR_SEGMENTS:,} routers it is compared only when it is the plan's scheme"
+                )
+                continue
             try:
                 routings[name] = given if name == solver.options.scheme else solver.route(name, primaries)
             except LimitError as error:
@@ -80,7 +87,7 @@ class Contest:
         forwarders = {name: Forwarder(graph, routing) for name, routing in routings.items()}
         scores = {name: _demands_of(name, routing) for name, routing in routings.items()}
         counters = {name: FateCounter() for name in routings}
-        stretch = Stretch(BestPaths(solver.paths, given.destination))
+        stretch = Stretch(solver.paths, given.destination)
         for place in trials.touching(primaries):
             for name, forwarder in forwarders.items():
                 outage = Outage(forwarder, trials.failures[place])

@@ -2,37 +2,61 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from sparehop.algorithms.primaries.paths import Paths
 from sparehop.analysis.paths.best_paths import BestPaths
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.outage import Fate, Outage
+from sparehop.model.graph import Floats
+from sparehop.model.primaries import runs
+
+_MANY = 100
+"""Mending more paths than this one by one, or more in a large network, takes longer than a whole search by SciPy."""
 
 
 class Stretch:
     """For one destination. Schemes that ask about one failure in a row share its search for the best paths."""
 
-    def __init__(self, best: BestPaths) -> None:
-        self._best = best
+    def __init__(self, paths: Paths, destination: int) -> None:
+        self._paths, self._destination = paths.by_metric, destination
+        self._best = BestPaths(paths, destination)
+        self._many = _MANY + paths.graph.size // 25
         self._searched = Failure()
         self._changes: dict[int, tuple[float, int]] = {}
+        self._distance: Floats = np.zeros(0)
 
     def of(self, outage: Outage, fates: Sequence[Fate]) -> tuple[float, float]:
         """Return the sum and the most of the stretch of the sources that are rerouted, given all fates of a failure."""
-        primaries, distance = outage.forwarder.primaries, self._best.distance
-        ratios: list[float] = []
-        for fate in fates:
-            if fate.outcome != "rerouted":
-                continue
-            if outage.failure is not self._searched:
-                self._searched, self._changes = outage.failure, self._best.changes(outage.failure)
-            changes, sources = self._changes, primaries.members(fate.sources)
-            if len(primaries.further):
-                costs = [outage.ending(source)[1] for source in sources]
-            else:
-                calm = outage.forwarder.calm_cost
-                extra = outage.ending(fate.router)[1] - calm[fate.router]
-                costs = [calm[source] + extra for source in sources]
-            ratios += [
-                cost / (changes[source][0] if source in changes else distance[source])
-                for source, cost in zip(sources, costs, strict=True)
-            ]
-        return sum(ratios), max(ratios, default=0)
+        rerouted = [fate for fate in fates if fate.outcome == "rerouted"]
+        if not rerouted:
+            return 0, 0
+        is_new, self._searched = outage.failure is not self._searched, outage.failure
+        if outage.affected.bit_count() < self._many:
+            if is_new:
+                self._changes = self._best.changes(outage.failure)
+            ratios = [ratio for fate in rerouted for ratio in self._few(outage, fate)]
+            return sum(ratios), max(ratios)
+        if is_new:
+            self._distance = self._paths.distances_left(self._destination, outage.failure.links)
+        all_ratios = np.concatenate([self._at_once(outage, fate) for fate in rerouted])
+        return float(all_ratios.sum()), float(all_ratios.max())
+
+    def _few(self, outage: Outage, fate: Fate) -> list[float]:
+        primaries, best, changes = outage.forwarder.primaries, self._best, self._changes
+        sources = primaries.members(fate.sources)
+        if len(primaries.further):
+            return [outage.ending(source)[1] / best.cost(source, changes) for source in sources]
+        calm = outage.forwarder.calm_cost
+        extra = outage.ending(fate.router)[1] - calm[fate.router]
+        return [(calm[source] + extra) / best.cost(source, changes) for source in sources]
+
+    def _at_once(self, outage: Outage, fate: Fate) -> Floats:
+        primaries = outage.forwarder.primaries
+        sources = np.concatenate([primaries.preorder[run] for run in runs(fate.sources)])
+        if len(primaries.further):
+            costs = np.array([outage.ending(source)[1] for source in sources.tolist()])
+        else:
+            costs = primaries.cost[sources] + (outage.ending(fate.router)[1] - primaries.cost[fate.router])
+        ratios: Floats = costs / self._distance[sources]
+        return ratios
