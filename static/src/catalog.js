@@ -13,6 +13,7 @@ import { listed } from "./text.js";
  * @property {string} paperScheme The one whose order the algorithms choose.
  * @property {string} baselineScheme The one that it is measured against.
  * @property {Record<string, string>} causes The title of each cause for being uncovered.
+ * @property {Record<string, string>} terms What some words mean.
  * @property {Choice[]} readers
  * @property {(Choice & {suffix: string})[]} writers
  * @property {(Choice & {kind: "tables" | "configs", tested: boolean})[]} formats

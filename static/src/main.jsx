@@ -5,13 +5,16 @@ import "./styles/controls.css";
 import "./styles/layout.css";
 import "./styles/panels.css";
 import "./styles/dialogs.css";
+import "./styles/learning.css";
 import "./styles/narrow.css";
 import { render } from "preact";
 import { startClipboard } from "./actions/clipboard.js";
 import { startKeys } from "./actions/keys.js";
 import { Canvas } from "./chrome/canvas.jsx";
-import { Footer, Playback } from "./chrome/footer.jsx";
+import { Footer } from "./chrome/footer.jsx";
 import { Header } from "./chrome/header.jsx";
+import { Order } from "./chrome/order.jsx";
+import { Playback } from "./chrome/playback.jsx";
 import { OptionsBar, ToolRail } from "./chrome/toolbars.jsx";
 import { Dialogs } from "./dialogs/dialogs.jsx";
 import { SidePanel } from "./panels/side_panel.jsx";
@@ -30,6 +33,7 @@ render(
     <main class="stage">
       <OptionsBar />
       <Canvas />
+      <Order />
       <Playback />
       <Footer />
     </main>

@@ -234,8 +234,9 @@ def test_time_limit_gives_tables_and_says_so():
 
 def test_steps_show_each_detour_and_each_router_given_up():
     graph, routing, steps = steps_toward(network(RING, {"a": 3}), "d")
-    shown = ["".join(graph.ids[router] for router in group) for step in steps for group in step.groups]
-    assert {"x", "y", "abcz", "bcz"} <= set(shown)
+    ways = [path.arcs for step in steps for path in step.paths]
+    assert {"bcz", "cz"} <= {"".join(graph.ids[graph.heads[arc]] for arc in arcs) for arcs in ways}
+    assert "x has no second way out, so no scheme can cover it." not in [step.caption for step in steps]
     assert "a gets a detour through b and c to z, then the primaries." in [step.caption for step in steps]
     assert (steps[-1].best, steps[-1].bound) == (routing.covered_weight(graph), routing.bound)
 

@@ -57,8 +57,9 @@ def test_knots_explain_every_router_that_has_a_spare_link_and_is_uncovered(sampl
 
 def test_best_and_bound_close_in_and_every_run_takes_the_same_course():
     routing, steps = watched(regular(100, seed=SLOW_SEED), time_limit=600)
-    bests, bounds = [step.best for step in steps], [step.bound for step in steps]
-    assert len(steps) > 6
+    rounds = [step for step in steps if step.best is not None]
+    bests, bounds = [step.best for step in rounds], [step.bound for step in rounds]
+    assert len(rounds) > 6
     assert bests == sorted(bests)
     assert bounds == sorted(bounds, reverse=True)
     assert bests[-1] == bounds[-1] == routing.bound

@@ -28,4 +28,4 @@ def test_the_heavier_sweep_wins(heavy):
 
 def test_both_sweeps_are_shown():
     _, steps = watched(network("d-a d-b a-b a-c"), algorithm="half")
-    assert [step.order for step in steps] == [[0, 1, 3, 2], [0, 2, 1, 3]]
+    assert [step.order for step in steps[1:3]] == [[0, 1, 3, 2], [0, 2, 1, 3]]

@@ -41,7 +41,7 @@ def test_router_covered_across_a_cut_weighs_nothing_in_its_slab():
     # The heavy x is covered from the level above, so the link between x and y should go to y.
     topology = network("d-a d-b a-c b-e c-x x-e e-y x-y", {"x": 9})
     _, steps = watched(topology, algorithm="ptas", tree="bfs", depth=2)
-    assert steps[1].best == 10
+    assert steps[2].best == 10
 
 
 def test_network_that_is_not_planar_is_refused():
@@ -73,5 +73,6 @@ def test_result_says_when_time_ran_out():
 
 def test_slabs_shown_are_bands_of_levels_that_move_with_the_shift():
     _, steps = watched(load("sample:teaching/grid"), algorithm="ptas", tree="bfs")
-    levels = [[sorted({sum(divmod(router, 6)) for router in slab}) for slab in step.groups] for step in steps[:4:2]]
+    slabs = [[group.routers for group in step.groups if group.routers] for step in steps[1:5:2]]
+    levels = [[sorted({sum(divmod(router, 6)) for router in slab}) for slab in shift] for shift in slabs]
     assert levels == [[[1, 2, 3], [4, 5, 6], [7, 8, 9]], [[1], [2, 3, 4], [5, 6, 7], [8, 9]]]

@@ -57,8 +57,8 @@ def test_steps_are_few_and_drawable_and_change_nothing(algorithm, height):
     assert 1 <= len(steps) <= 250
     for step in steps:
         assert step.caption.endswith(".")
-        assert all(routers.issuperset(group) for group in step.groups)
-        assert not step.order or sorted(step.order) == sorted(routers)
+        assert all(routers.issuperset(group.routers) for group in step.groups)
+        assert len(routers.intersection(step.order)) == len(step.order)
         assert (step.best or 0) <= height <= (step.bound or height)
     assert steps[-1].best == height
     unwatched = toward_first(topology, algorithm=algorithm, time_limit=600)

@@ -47,5 +47,5 @@ def test_at_the_time_limit_the_note_names_the_algorithm_that_answered():
 def test_the_bags_shown_hold_every_link():
     topology = load("sample:sndlib/abilene")
     _, steps = watched(topology, algorithm="treewidth")
-    bags = [{topology.routers[router].id for router in step.groups[0]} for step in steps[:-1]]
+    bags = [{topology.routers[router].id for router in step.groups[0].routers} for step in steps[1:-1]]
     assert all(any({link.a, link.b} <= bag for bag in bags) for link in topology.links)

@@ -30,4 +30,4 @@ def test_tree_that_branches_is_refused_with_the_place(links, where):
 
 def test_the_arms_are_shown_first():
     _, steps = watched(load("sample:teaching/two-arm"), algorithm="two-arm")
-    assert steps[0].groups == [[1, 2, 3, 4, 5], [6, 7, 8, 9, 10]]
+    assert [group.routers for group in steps[0].groups[:2]] == [[1, 2, 3, 4, 5], [6, 7, 8, 9, 10]]

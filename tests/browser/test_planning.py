@@ -49,24 +49,6 @@ def test_the_inspector_explains_and_pins_and_a_cycle_of_pins_is_named(editor):
     assert editor.topology()["trees"] == {"a": {"b": "c"}}
 
 
-def test_playback_shows_the_algorithm_and_then_the_order(editor):
-    editor.open_network(square())
-    editor.choose("Algorithm", "Half")
-    caption = editor.page.locator(".playback p")
-    editor.press(".")
-    expect(caption).to_contain_text("left to right")
-    editor.press(".")
-    expect(caption).to_contain_text("right to left")
-    editor.press(".")
-    expect(caption).to_contain_text("starts at the destination, a")
-    assert list(editor.looks().values()).count("unplaced") == 3
-    editor.button("Play or pause").click()
-    expect(editor.page.locator(".playback .count")).to_have_text("6 / 6")
-    assert "unplaced" not in editor.looks().values()
-    editor.field("Step").fill("0")
-    expect(caption).to_contain_text("left to right")
-
-
 def test_the_comparison_lists_every_algorithm_or_why_it_does_not_apply(editor):
     editor.open("/?sample=teaching/half")
     editor.button("Compare algorithms").click()

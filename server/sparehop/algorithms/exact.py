@@ -11,8 +11,7 @@ from sparehop.algorithms.hitting_set import HittingSet
 from sparehop.algorithms.knots import Knot, Sweep, sweep, unavoidable_loss
 from sparehop.algorithms.pendants import Core
 from sparehop.algorithms.problem import Problem, Settings, Solution
-from sparehop.model.progress import Step
-from sparehop.model.text import counted
+from sparehop.algorithms.stories.knots import halts, round_step, verdict
 
 _LARGE = 200
 """From this many routers on, settling the pendants first saves more time than it takes."""
@@ -29,18 +28,21 @@ def exact(problem: Problem, settings: Settings) -> Solution:
     the loss. A sweep that is offered that set either loses no more, or meets new knots.
     """
     if problem.size < _LARGE:
-        return _search(problem, settings)
+        return _search(problem, settings, is_whole=True)
     core = Core(problem)
     if watch := settings.watch:
         settings = replace(settings, watch=lambda step: watch(core.step(step)))
-    return core.solution(_search(core.problem, settings))
+    return core.solution(_search(core.problem, settings, is_whole=False))
 
 
-def _search(problem: Problem, settings: Settings) -> Solution:
+def _search(problem: Problem, settings: Settings, *, is_whole: bool) -> Solution:
     deadline = time.monotonic() + settings.time_limit
     hitting, most = HittingSet(problem.weight), problem.coverable_weight
     knots: list[Knot] = []
     best = latest = sweep(problem, hurry_at=deadline)
+    if settings.watch and is_whole:
+        for step in halts(problem, latest):
+            settings.watch(step)
     for number in count(1):
         if best.loss > hitting.bound:
             knots += latest.knots
@@ -48,9 +50,7 @@ def _search(problem: Problem, settings: Settings) -> Solution:
         least_loss = min(hitting.bound, best.loss)
         is_last = best.loss == least_loss or time.monotonic() >= deadline
         if settings.watch and (number <= _ROUNDS_ALL_SHOWN or number.bit_count() == 1 or is_last):
-            caption = _caption(number, latest, is_proven=best.loss == least_loss)
-            order = best.order if is_last else latest.order
-            settings.watch(Step(caption, latest.knots, order, most - best.loss, most - least_loss))
+            settings.watch(round_step(number, latest, most - best.loss, most - least_loss))
         if is_last:
             break
         offered = hitting.chosen
@@ -62,11 +62,14 @@ def _search(problem: Problem, settings: Settings) -> Solution:
             best = _improved(problem, best, trials, random.Random(number), deadline)
 
     knots = list(dict.fromkeys(knots + best.knots))
-    if best.loss == least_loss:
-        return Solution(best.order, most - least_loss, knots)
-    order = max([best.order, *depth_first_orders(problem)], key=problem.value)
-    bound = min(most - least_loss, most - unavoidable_loss(problem, knots), upper_bound(problem))
-    return Solution(order, bound, knots, [f"{settings.stopped}."] if problem.value(order) < bound else [])
+    order, bound = best.order, most - least_loss
+    if best.loss > least_loss:
+        order = max([best.order, *depth_first_orders(problem)], key=problem.value)
+        bound = min(bound, most - unavoidable_loss(problem, knots), upper_bound(problem))
+    value = bound if best.loss == least_loss else problem.value(order)
+    if settings.watch:
+        settings.watch(verdict(knots, order, value, bound))
+    return Solution(order, bound, knots, [f"{settings.stopped}."] if value < bound else [])
 
 
 def _improved(problem: Problem, best: Sweep, trials: int, draw: random.Random, deadline: float) -> Sweep:
@@ -80,10 +83,3 @@ def _improved(problem: Problem, best: Sweep, trials: int, draw: random.Random, d
             lost = set(trial.lost)
             best = trial._replace(knots=[knot for knot in best.knots if knot[0] in lost] + trial.knots)
     return best
-
-
-def _caption(number: int, latest: Sweep, *, is_proven: bool) -> str:
-    how = "sweep" if number == 1 else "sweep again, giving up the lightest routers that undo all knots so far"
-    met = counted(len(latest.knots), "new knot") if latest.knots else "no new knot"
-    verdict = "The best order meets the bound." if is_proven else "One router of each must go uncovered."
-    return f"Round {number}: {how}. The sweep meets {met}. {verdict}"

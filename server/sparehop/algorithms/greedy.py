@@ -6,6 +6,7 @@ from sparehop.algorithms.bound import upper_bound
 from sparehop.algorithms.half import depth_first_orders
 from sparehop.algorithms.knots import sweep, unavoidable_loss
 from sparehop.algorithms.problem import Problem, Settings, Solution
+from sparehop.algorithms.stories.knots import halts, knot_groups
 from sparehop.model.progress import Step
 from sparehop.model.text import counted
 
@@ -19,8 +20,12 @@ def greedy(problem: Problem, settings: Settings) -> Solution:
     bound = min(upper_bound(problem), problem.coverable_weight - unavoidable_loss(problem, swept.knots))
     order = max([swept.order, *depth_first_orders(problem)], key=problem.value)
     if watch := settings.watch:
-        caption = f"Sweep once. The sweep meets {counted(len(swept.knots), 'knot')}, and gives up one router of each."
-        watch(Step(caption, swept.knots, swept.order, problem.value(swept.order), bound))
+        for step in halts(problem, swept):
+            watch(step)
+        caption = f"The sweep has met {counted(len(swept.knots), 'knot')}, and given up one router of each."
+        if not swept.knots:
+            caption = "One sweep places every router, and meets no knot."
+        watch(Step(caption, knot_groups(swept.knots), swept.order, problem.value(swept.order), bound))
         if order is not swept.order:
             watch(Step("One of Half's two orders covers more, so take that.", (), order, problem.value(order), bound))
     return Solution(order, bound, swept.knots)

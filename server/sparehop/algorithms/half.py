@@ -4,7 +4,7 @@ import numpy as np
 
 from sparehop.algorithms.bound import upper_bound
 from sparehop.algorithms.problem import Problem, Settings, Solution
-from sparehop.model.progress import Step
+from sparehop.algorithms.stories.half import half_steps
 
 
 def half(problem: Problem, settings: Settings) -> Solution:
@@ -16,8 +16,8 @@ def half(problem: Problem, settings: Settings) -> Solution:
     sweeps = depth_first_orders(problem)
     bound = upper_bound(problem)
     if settings.watch:
-        for side, order in zip(("left to right", "right to left"), sweeps, strict=True):
-            settings.watch(Step(f"Sweep the tree {side}.", order=order, best=problem.value(order), bound=bound))
+        for step in half_steps(problem, sweeps, bound):
+            settings.watch(step)
     return Solution(max(sweeps, key=problem.value), bound)
 
 

@@ -7,7 +7,6 @@ Taking such links away makes more pendants. On a backbone, a few rounds leave ab
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -66,11 +65,8 @@ class Core:
         return Solution(self._order(found.order), found.bound + self._settled_weight, knots, found.notes)
 
     def step(self, step: Step) -> Step:
-        """Return a step on the core, which must have an order and both figures, as one on the whole problem."""
-        assert step.best is not None
-        assert step.bound is not None
-        best, bound = step.best + self._settled_weight, step.bound + self._settled_weight
-        return replace(step, groups=self._knots(step.groups), order=self._order(step.order), best=best, bound=bound)
+        """Return a step on the core, which must have a whole order, as one on the whole problem."""
+        return step.renumbered(lambda router: self._knots([[router]])[0], self._order(step.order), self._settled_weight)
 
     def _order(self, order: Sequence[int]) -> list[int]:
         place = np.argsort(order)[self._anchor]

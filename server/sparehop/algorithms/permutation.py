@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sparehop.algorithms.given_order import given_order
+from sparehop.algorithms.obstacles import obstacles_of
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Problem, Settings
 from sparehop.algorithms.registry import ALGORITHMS
@@ -21,7 +22,8 @@ def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routi
     """Return the tables of the given order, or else of an algorithm's. Raises InputError where that does not apply."""
     graph, chosen = paths.graph, ALGORITHMS[settings.algorithm]
     problem = Problem.of(graph, primaries)
-    if settings.order is None and (obstacle := chosen.objection(problem, settings)):
+    asked = [settings.algorithm] if settings.order is None else []
+    for obstacle in obstacles_of(paths, primaries.destination, problem, settings, asked).values():
         place = f"destination {graph.destinations.labels[primaries.destination]!r}"
         raise InputError(f"the algorithm {settings.algorithm!r} does not apply: {obstacle}", place)
     drained = primaries.sources[~graph.transit[primaries.sources]]
@@ -35,10 +37,13 @@ def permutation(paths: Paths, primaries: Primaries, settings: Settings) -> Routi
 
     if watch := settings.watch:
 
+        def stands_for(router: int) -> Sequence[int]:
+            return [problem.numbers[router]] if router else primaries.owners
+
         def translate(step: Step) -> None:
-            best, bound = (None if part is None else part + problem.settled for part in (step.best, step.bound))
-            order = whole(step.order).tolist() if len(step.order) else ()
-            watch(replace(step, groups=list(map(in_graph, step.groups)), order=order, best=best, bound=bound))
+            is_whole = len(step.order) == problem.size
+            order = whole(step.order).tolist() if is_whole else [r for one in step.order for r in stands_for(one)]
+            watch(step.renumbered(stands_for, order, problem.settled))
 
         settings = replace(settings, watch=translate)
 

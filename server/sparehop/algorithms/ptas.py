@@ -8,9 +8,9 @@ from functools import lru_cache
 from sparehop.algorithms.bound import upper_bound
 from sparehop.algorithms.exact import exact
 from sparehop.algorithms.problem import Pair, Problem, Settings, Solution
+from sparehop.algorithms.stories.ptas import Shift, best_shift_step, levels_step, shift_steps
 from sparehop.algorithms.treewidth import solve_by_bags, too_wide
 from sparehop.model.graph import NONE
-from sparehop.model.progress import Step
 from sparehop.model.text import counted
 
 
@@ -25,6 +25,9 @@ class _Slab:
 
 def not_planar_or_not_bfs(problem: Problem, settings: Settings) -> str | None:
     """Return which of the scheme's two conditions fails, or None."""
+    # No other tree mends this, so it is said first.
+    if not _is_planar(problem.adjacent):
+        return "the network is not planar: it cannot be drawn without crossings"
     level = problem.levels.tolist()
     for link in problem.links:
         near, far = sorted(link, key=level.__getitem__)
@@ -33,7 +36,7 @@ def not_planar_or_not_bfs(problem: Problem, settings: Settings) -> str | None:
                 f"the tree must be a BFS tree, but {problem.labels[far]} is {level[far]} hops out along it "
                 f"and only {level[near] + 1} by way of {problem.labels[near]}"
             )
-    return None if _is_planar(problem.adjacent) else "the network is not planar: it cannot be drawn without crossings"
+    return None
 
 
 def ptas(problem: Problem, settings: Settings) -> Solution:
@@ -50,9 +53,13 @@ def ptas(problem: Problem, settings: Settings) -> Solution:
     value, bound, total = -1, upper_bound(problem), 0
     handed_over: Counter[str] = Counter()
     notes = []
+    tried: list[Shift] = []
+    if settings.watch:
+        settings.watch(levels_step(problem, depth))
     for shift in range(shifts):
         slabs, at_stake, missed = _cut(problem, [(hops - shift - 1) // depth for hops in level])
         order, most = [0], sum(problem.weight) - sum(at_stake)
+        handed_before = handed_over.total()
         for slab in slabs:
             solution = _solve(_rooted(problem, slab, at_stake), deadline, handed_over)
             order += [slab.routers[router - 1] for router in solution.order[1:]]
@@ -61,12 +68,11 @@ def ptas(problem: Problem, settings: Settings) -> Solution:
             best, value = order, found
         total += most
         bound = min(bound, most + missed, total // shift if shift else bound)
+        tried.append(Shift(len(slabs), found))
         if watch := settings.shows(shift + 1, shifts):
-            title = f"Shift {shift + 1} of {shifts}"
-            cuts = f"cut after level {shift} and then after every {depth}, which leaves {counted(len(slabs), 'slab')}"
-            groups = [slab.routers for slab in slabs]
-            watch(Step(f"{title}: {cuts}. The cut links point toward the destination.", groups=groups))
-            watch(Step(f"{title}: solve each slab on its own, and stack their orders.", groups, order, value, bound))
+            title, parts = f"Shift {shift + 1} of {shifts}", [slab.routers for slab in slabs]
+            for step in shift_steps(problem, title, parts, order, tried, bound, handed_over.total() - handed_before):
+                watch(step)
         if value == bound:
             break
         if time.monotonic() >= deadline:
@@ -75,6 +81,8 @@ def ptas(problem: Problem, settings: Settings) -> Solution:
             elif shift + 1 < shifts:
                 notes.append(f"{settings.stopped}, after {shift + 1} of {shifts} shifts.")
             break
+    if settings.watch:
+        settings.watch(best_shift_step(best, tried, bound))
     notes += [f"{counted(count, 'slab')} went to the algorithm 'exact': {why}." for why, count in handed_over.items()]
     return Solution(best, bound, notes=notes)
 

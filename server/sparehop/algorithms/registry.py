@@ -26,7 +26,7 @@ class Algorithm:
         """Return why the algorithm does not apply to a problem, or None where it does."""
         if self.needs_tree and not problem.is_tree:
             router = problem.labels[problem.arrays.waits[0, 0]]
-            return f"it needs a tree, but {router} has several primaries; choose the tree 'spt', or 'exact' or 'greedy'"
+            return f"it needs a tree, but {router} has several primaries"
         return self.obstacle(problem, settings)
 
 

@@ -8,14 +8,15 @@ when the first of its ends is forgotten, so C never holds a router that nothing 
 import time
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from sparehop.algorithms.decomposition import WIDEST_MEASURED, Bag, decompose, width
 from sparehop.algorithms.greedy import greedy
 from sparehop.algorithms.problem import Pair, Problem, Settings, Solution
-from sparehop.model.errors import listing
+from sparehop.algorithms.stories.links import kinds_of_link
+from sparehop.algorithms.stories.treewidth import MOST_ROWS, Choice, bag_step
 from sparehop.model.progress import Step
-from sparehop.model.text import counted
 
 WIDEST = 7
 """A bag of one more router than this has 40,320 permutations."""
@@ -57,6 +58,8 @@ def treewidth(problem: Problem, settings: Settings) -> Solution:
     except TimeoutError:
         rough = greedy(problem, Settings())
         note = f"{settings.stopped}, with bags left to solve. These tables come from the algorithm 'greedy'."
+        if settings.watch:
+            settings.watch(Step(note, order=rough.order, best=problem.value(rough.order), bound=rough.bound))
         return Solution(rough.order, rough.bound, rough.knots, [note])
 
 
@@ -65,6 +68,8 @@ def solve_by_bags(problem: Problem, settings: Settings, deadline: float) -> Solu
     program, bags = _Program(problem, deadline), decompose(problem)
     turn = {bag.router: number for number, bag in enumerate(bags)}
     below: dict[int, list[_Table]] = defaultdict(list)
+    if settings.watch:
+        settings.watch(kinds_of_link(problem))
     for number, bag in enumerate(bags, 1):
         table: _Table = {(bag.router,): [_NOTHING]}
         # Joining the small tables first keeps the permutations short for as long as possible.
@@ -72,16 +77,13 @@ def solve_by_bags(problem: Problem, settings: Settings, deadline: float) -> Solu
             table = program.join(program.introduce(table, next(iter(child))), child)
         table = program.introduce(table, bag.others)
         if watch := settings.shows(number, len(bags)):
-            watch(_bag_step(problem, bag, f"Bag {number:,} of {len(bags):,}", len(table)))
+            watch(_bag_step(problem, program, bags[:number], table))
         table = program.forget(table, bag.router)
         if bag.others:
             below[min(bag.others, key=turn.__getitem__)].append(table)
 
     (best,) = table[()]
-    entries = [best]
-    for entry in entries:
-        entries += entry.parts
-    order = problem.order_with(arrow for entry in entries for arrow in entry.arrows)
+    order = problem.order_with(_arrows(best))
     optimum = problem.certain_weight + best.value
     if settings.watch:
         caption = "The last bag holds the optimum. Follow its choices back through the bags to get the order."
@@ -89,13 +91,21 @@ def solve_by_bags(problem: Problem, settings: Settings, deadline: float) -> Solu
     return Solution(order, optimum)
 
 
-def _bag_step(problem: Problem, bag: Bag, title: str, permutations: int) -> Step:
-    members = listing([problem.labels[router] for router in (bag.router, *bag.others)], most=WIDEST + 1)
-    caption = (
-        f"{title} holds {members}. The tree allows {counted(permutations, 'order')} of it: "
-        f"keep the best choices so far for each, and be done with {problem.labels[bag.router]}."
-    )
-    return Step(caption, groups=[(bag.router, *bag.others)])
+def _arrows(entry: _Entry) -> list[Pair]:
+    entries = [entry]
+    for part in entries:
+        entries += part.parts
+    return [arrow for part in entries for arrow in part.arrows]
+
+
+def _bag_step(problem: Problem, program: "_Program", bags: list[Bag], table: _Table) -> Step:
+    """Forget the last bag's router in a few permutations, each on its own, to show what each is worth."""
+    outcomes = []
+    for permutation, entries in islice(table.items(), MOST_ROWS):
+        ((best, *_),) = program.forget({permutation: entries}, bags[-1].router).values()
+        outcomes.append((Choice(permutation, best.value, sorted(best.covered)), best))
+    outcomes.sort(key=lambda outcome: -outcome[0].value)
+    return bag_step(problem, bags, [choice for choice, _ in outcomes], len(table), _arrows(outcomes[0][1]))
 
 
 class _Program:

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from sparehop.algorithms.problem import Pair, Problem, Settings, Solution
+from sparehop.algorithms.stories.two_arm import TwoArmStory
 from sparehop.model.errors import listing
-from sparehop.model.progress import Step
-from sparehop.model.text import counted
 
 
 def branches(problem: Problem, settings: Settings) -> str | None:
@@ -34,10 +33,9 @@ def two_arm(problem: Problem, settings: Settings) -> Solution:
     covering = set(problem.arrows)
     choices: list[bytes] = []  # For each link a bit for each column that holds it: whether it points right.
 
-    arms = [range(first, problem.end[first]) for first in problem.children[0]]
+    story = TwoArmStory(problem, list(column))
     if settings.watch:
-        caption = f"The tree has {counted(len(arms), 'arm')}, with {counted(len(links), 'cross link')} to orient."
-        settings.watch(Step(f"{caption} A link within an arm can only point at the destination.", groups=arms))
+        settings.watch(story.opening())
 
     for k, (left, right) in enumerate(links):
         t = column[right]
@@ -53,18 +51,13 @@ def two_arm(problem: Problem, settings: Settings) -> Solution:
         point_left = right_weight[t + 1 :] + (best[t] - right_weight[t])
         choices.append(np.packbits(point_right >= point_left, bitorder="little").tobytes())
         best = np.concatenate((best[: t + 1], np.maximum(point_right, point_left)))
+        story.add_row(k, best)
         if watch := settings.shows(k + 1, len(links)):
-            order = problem.order_with(_arrows(links, column, choices))
-            caption = (
-                f"Cross link {k + 1:,} of {len(links):,} joins {problem.labels[left]} and {problem.labels[right]}. "
-                "Try it each way, on top of the best choices for the links that it leaves free."
-            )
-            watch(Step(caption, groups=[*arms, (left, right)], order=order, best=problem.value(order)))
+            watch(story.link_step(point_right, point_left, list(_arrows(links, column, choices))))
 
     order, optimum = problem.order_with(_arrows(links, column, choices)), problem.certain_weight + int(best[-1])
     if settings.watch:
-        caption = "Every link has been tried both ways, so no merging of the arms covers more."
-        settings.watch(Step(caption, groups=arms, order=order, best=optimum, bound=optimum))
+        settings.watch(story.closing(order, optimum))
     return Solution(order, optimum)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from sparehop.algorithms.primaries.paths import TREES
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import BASELINE, NEEDS, PAPER, SCHEMES, STRONGEST
+from sparehop.algorithms.stories.knots import KNOT
 from sparehop.analysis.coverage.reasons import CAUSES
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS
@@ -43,6 +44,7 @@ def catalog() -> dict[str, Any]:
         "baselineScheme": BASELINE,
         "backupScheme": STRONGEST,
         "causes": CAUSES,
+        "terms": {"knot": KNOT},
         "readers": [{"name": name, "title": reader.title, "summary": ""} for name, reader in READERS.items()],
         "writers": [{"name": name, "title": w.title, "summary": "", "suffix": w.suffix} for name, w in WRITERS.items()],
         "formats": [

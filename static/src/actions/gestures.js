@@ -4,9 +4,11 @@ import { labelAt, linkAt, pointer, pointOf, routerAt, snapped } from "../canvas/
 import { cy, dragged, focusCanvas, nodeOf, routerOf, surface, zoomBy } from "../canvas/stage.js";
 import { links, placeOf, routerById } from "../document/state.js";
 import { toggleFailure } from "../results/failures.js";
+import { askFor } from "../results/ordering.js";
 import { contextMenu, editing, select, selection, toggled, tool } from "../view/state.js";
 import { addRouter, moveRouters } from "./drawing.js";
 import { startLinking } from "./linking.js";
+import { canTurn } from "./ordering.js";
 import { setDestination } from "./planning.js";
 
 /**
@@ -34,6 +36,7 @@ function click(target, adds) {
   if (tool.value === "fail") toggleFailure(part, id);
   else if (tool.value === "destination" && part === "routers") setDestination.run(id);
   else select(adds ? { ...selection.value, [part]: toggled(selection.value[part], id) } : { [part]: [id] });
+  if (tool.value === "select" && part === "links" && !adds && canTurn(id)) askFor({ turn: id });
 }
 
 /** @param {HTMLElement} element */

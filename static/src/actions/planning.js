@@ -1,23 +1,11 @@
-// Actions that choose what is planned, and that play a run back.
+// Actions that choose what is planned.
 
 import { batch } from "@preact/signals";
-import {
-  Bookmark,
-  ChevronFirst,
-  ChevronLast,
-  Diamond,
-  ListOrdered,
-  Play,
-  RotateCcw,
-  StepBack,
-  StepForward,
-} from "lucide-preact";
+import { Bookmark, Diamond, ListOrdered, RotateCcw } from "lucide-preact";
 import { catalog } from "../catalog.js";
 import { pinned } from "../document/operations.js";
 import { doc } from "../document/state.js";
 import { replayed } from "../results/failures.js";
-import { viewJob, wantsSteps } from "../results/plan.js";
-import { frame, frameCount, playOrPause, seek } from "../results/playback.js";
 import { notify } from "../view/notices.js";
 import { chooseDefaultPlan, chooseOptions, isDefaultPlan, options } from "../view/options.js";
 import { dialog, selection } from "../view/state.js";
@@ -79,48 +67,4 @@ export const compareAlgorithms = action({
   run() {
     dialog.value = "trials";
   },
-});
-
-const canPlay = () => wantsSteps.value || viewJob.result.value;
-const position = () => frame.value?.index ?? -1;
-
-export const play = action({
-  label: "Play or pause",
-  group: "Plan",
-  icon: Play,
-  keys: ["P"],
-  available: canPlay,
-  run: playOrPause,
-});
-export const firstStep = action({
-  label: "First step",
-  group: "Plan",
-  icon: ChevronFirst,
-  keys: ["Home"],
-  available: () => frame.value,
-  run: () => seek(0),
-});
-export const stepBack = action({
-  label: "Previous step",
-  group: "Plan",
-  icon: StepBack,
-  keys: [","],
-  available: () => frame.value,
-  run: () => seek(position() - 1),
-});
-export const stepForward = action({
-  label: "Next step",
-  group: "Plan",
-  icon: StepForward,
-  keys: ["."],
-  available: canPlay,
-  run: () => seek(position() + 1),
-});
-export const lastStep = action({
-  label: "Last step",
-  group: "Plan",
-  icon: ChevronLast,
-  keys: ["End"],
-  available: () => frame.value,
-  run: () => seek(frameCount.value),
 });

@@ -1,6 +1,7 @@
 // Routers, links and their decorations as marks: for the legend, for exported pictures, and over the canvas.
 
 import { toward } from "../plane.js";
+import { groupShapes, tagMarks } from "./annotations.js";
 import { along, curveOf } from "./geometry.js";
 import {
   arrowLength,
@@ -8,7 +9,6 @@ import {
   CROWDED,
   DIMMED,
   FULL_RADIUS,
-  GROUP_COLOURS,
   LINK_LOOKS,
   palette,
   RING_WIDTH,
@@ -20,7 +20,7 @@ import { tunnelShapes } from "./tunnels.js";
 /**
  * @import {Point, Selection} from "../document/types.js"
  * @import {Curve, Frame} from "./geometry.js"
- * @import {Shape} from "./marks.js"
+ * @import {Mark, Shape} from "./marks.js"
  * @import {DrawnLink, LinkStyle, Scene} from "./scene.js"
  */
 
@@ -32,9 +32,6 @@ export function radiusOf(look, scale) {
   const { size = 1, leastScale = 0 } = ROUTER_LOOKS[look];
   return FULL_RADIUS * size * Math.max(scale, leastScale);
 }
-
-/** That of the ring round a marked router. @param {number} scale */
-export const ringRadius = (scale) => FULL_RADIUS * scale * 1.3 + 3;
 
 /** @param {Point} centre @param {string} name @param {number} scale @returns {Shape} */
 export function routerShape(centre, name, scale) {
@@ -171,7 +168,7 @@ export function selectionShapes(scene, frame, { routers, links }) {
   return [...lines, ...discs];
 }
 
-/** What is drawn over the network: rings round marked groups, routers that must not shrink, and crosses. @param {Scene} scene @param {Frame} frame @returns {Shape[]} */
+/** What is drawn over the network: rings round marked groups, routers that must not shrink, and crosses. @param {Scene} scene @param {Frame} frame @returns {Mark[]} */
 export function decorations(scene, frame) {
   const crossed = [
     ...[...scene.routers].filter(([, { look }]) => ROUTER_LOOKS[look].cross).map(([id]) => frame.at(id)),
@@ -179,12 +176,6 @@ export function decorations(scene, frame) {
       .filter(({ look }) => LINK_LOOKS[look].cross)
       .map((link) => along(curveOf(frame, link), 0.5)),
   ];
-  const rings = scene.groups.map((group, index) => ({
-    d: group.map((id) => circle(frame.at(id), ringRadius(frame.scale))).join(""),
-    stroke: palette.value(GROUP_COLOURS[index % GROUP_COLOURS.length]),
-    width: 2.5,
-    dash: [[], [5, 3], [2, 2], [9, 3, 2, 3]][index % 4],
-  }));
   const landmarks = [...scene.routers]
     .filter(([, { look }]) => frame.scale < (ROUTER_LOOKS[look].leastScale ?? 0))
     .map(([id, { look }]) => ({
@@ -194,8 +185,9 @@ export function decorations(scene, frame) {
     }));
   return [
     ...tunnelShapes(scene, frame),
-    ...rings,
+    ...groupShapes(scene, frame),
     ...landmarks,
+    ...tagMarks(scene, frame, routerShape),
     ...badges(scene, frame),
     ...crossed.flatMap((centre) => crossShapes(centre, frame.scale)),
   ];

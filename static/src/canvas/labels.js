@@ -1,10 +1,12 @@
 // Places names and metrics so that none covers another. What finds no room waits for a closer zoom.
+
 import { areaTitle } from "../document/areas.js";
 import { neighboursIn } from "../document/operations.js";
 import { routerById } from "../document/state.js";
 import { distance, median } from "../plane.js";
+import { ringedIn, ringRadius } from "./annotations.js";
 import { areaPlaces } from "./areas.js";
-import { radiusOf, ringRadius } from "./figures.js";
+import { radiusOf } from "./figures.js";
 import { along, curveOf } from "./geometry.js";
 import { LINK_LOOKS, palette } from "./looks.js";
 import { textWidth } from "./marks.js";
@@ -86,7 +88,7 @@ function names(scene, frame, room, dots, urgent) {
   const neighbours = neighboursIn(scene.links.values());
   /** The names so far, with their air. In a crowd, a router within one is not worth trying. */
   const written = new Room();
-  const ringed = new Set(scene.groups.flat());
+  const ringed = new Set(ringedIn(scene));
   const isCrowded = frame.scale < 0.45;
   const named = [...routerById.value.values()].filter((router) => router.name).length;
   const ranked = [...scene.routers].map(([id, style]) => {

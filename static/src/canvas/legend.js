@@ -1,10 +1,10 @@
 // The key to a scene: a row for each look that it has.
 
 import { areaTitle } from "../document/areas.js";
+import { groupRows } from "./annotations.js";
 import { areaColours } from "./areas.js";
 import { badgeShapes, crossShapes, linkShapes, routerShape } from "./figures.js";
-import { AREA_BAND, BADGES, GROUP_COLOURS, LINK_LOOKS, palette, ROUTER_LOOKS, TUNNEL } from "./looks.js";
-import { circle } from "./marks.js";
+import { AREA_BAND, BADGES, LINK_LOOKS, ROUTER_LOOKS, TUNNEL } from "./looks.js";
 import { tunnelThrough } from "./tunnels.js";
 
 /**
@@ -29,7 +29,11 @@ const TUNNEL_ROW = {
     ),
 };
 
-/** The legend's rows, each drawn with its left end at the given point. @param {Scene} scene */
+/**
+ * The legend's rows, each drawn with its left end at the given point.
+ * @param {Scene} scene
+ * @returns {{label: string, meaning?: string, width: number, shapes(start: Point): import("./marks.js").Shape[]}[]}
+ */
 export function legendOf(scene) {
   const routerLooks = new Set([...scene.routers.values()].map(({ look }) => look));
   const linkLooks = new Set([...scene.links.values()].flatMap(({ look, toA, toB }) => [look, toA, toB]));
@@ -38,17 +42,11 @@ export function legendOf(scene) {
   const links = Object.entries(LINK_LOOKS).filter(
     ([name]) => linkLooks.has(name) && !["plain", "bare"].includes(name) && !routerLooks.has(name),
   );
-  const marked = {
-    label: scene.groups.length > 1 ? "Sets in this step" : "Marked",
-    width: SWATCH_WIDTH.router,
-    shapes: (/** @type {Point} */ { x, y }) => [
-      { d: circle({ x: x + SWATCH_WIDTH.router / 2, y }, 7), stroke: palette.value(GROUP_COLOURS[0]), width: 2 },
-    ],
-  };
   return [
-    ...(scene.groups.some((group) => group.length) ? [marked] : []),
+    ...groupRows(scene),
     ...routers.map(([name, look]) => ({
       label: look.label,
+      meaning: look.meaning,
       width: SWATCH_WIDTH.router,
       shapes: (/** @type {Point} */ { x, y }) => {
         const centre = { x: x + SWATCH_WIDTH.router / 2, y };
@@ -62,6 +60,7 @@ export function legendOf(scene) {
       .sort(([one], [other]) => Number(other === "primary") - Number(one === "primary"))
       .map(([name, look]) => ({
         label: look.label,
+        meaning: look.meaning,
         width: SWATCH_WIDTH.link,
         shapes: (/** @type {Point} */ { x, y }) => {
           const curve = {

@@ -5,9 +5,9 @@ import { theme } from "../view/preferences.js";
 
 /**
  * Colours are names of the stylesheet's custom properties. Sizes are pixels beside a router of FULL_RADIUS.
- * @typedef {{label: string, fill: string, ring?: string, dashed?: boolean, corners?: number[], size?: number,
+ * @typedef {{label: string, meaning?: string, fill: string, ring?: string, dashed?: boolean, corners?: number[], size?: number,
  *   leastScale?: number, cross?: boolean}} RouterLook
- * @typedef {{label: string, colour: string, width: number, dash?: number[], cross?: boolean, arrow?: boolean, hollow?: boolean}} LinkLook
+ * @typedef {{label: string, meaning?: string, colour: string, width: number, dash?: number[], cross?: boolean, arrow?: boolean, hollow?: boolean}} LinkLook
  */
 
 export const FULL_RADIUS = 11;
@@ -29,12 +29,26 @@ const HEXAGON = [-0.5, -0.87, 0.5, -0.87, 1, 0, 0.5, 0.87, -0.5, 0.87, -1, 0];
 /** @type {Record<string, RouterLook>} */
 export const ROUTER_LOOKS = {
   destination: { label: "Destination", fill: "text", corners: DIAMOND, size: 1.65, leastScale: 0.48 },
-  covered: { label: "Covered", fill: "covered" },
+  covered: { label: "Covered", meaning: "It has a second way, for when its primary fails.", fill: "covered" },
   repaired: { label: "Covered, with a repair", fill: "detour", corners: HEXAGON, size: 1.1 },
-  uncovered: { label: "Uncovered", fill: "canvas", ring: "warm", size: 0.88 },
-  unreachable: { label: "Cut off", fill: "canvas", ring: "faint", dashed: true, size: 0.88 },
+  uncovered: {
+    label: "Uncovered",
+    meaning: "It drops packets when its primary fails. Select it to see why.",
+    fill: "canvas",
+    ring: "warm",
+    size: 0.88,
+  },
+  unreachable: {
+    label: "Cut off",
+    meaning: "It has no route to the destination.",
+    fill: "canvas",
+    ring: "faint",
+    dashed: true,
+    size: 0.88,
+  },
   plain: { label: "Router", fill: "faint", size: 0.7 },
   unplaced: { label: "Not placed yet", fill: "faint", size: 0.6 },
+  undecided: { label: "Not covered yet", fill: "faint", size: 0.7 },
   delivered: { label: "Delivered", fill: "covered", size: 0.8 },
   rerouted: { label: "Rerouted", fill: "spare", corners: SQUARE },
   dropped: { label: "Dropped", fill: "danger", corners: TRIANGLE, size: 1.25 },
@@ -50,8 +64,21 @@ export const LINK_LOOKS = {
   plain: { label: "Unused link", colour: "line", width: 1.5 },
   bare: { label: "Link", colour: "line", width: 1.5 },
   detour: { label: "Detour", colour: "detour", width: 2, dash: [2, 3], arrow: true, hollow: true },
-  alternate: { label: "Alternate", colour: "spare", width: 1.7, dash: [6, 4], arrow: true },
-  primary: { label: "Primary", colour: "primary", width: 3.2, arrow: true },
+  alternate: {
+    label: "Alternate",
+    meaning: "A spare link, used when the primaries are down.",
+    colour: "spare",
+    width: 1.7,
+    dash: [6, 4],
+    arrow: true,
+  },
+  primary: {
+    label: "Primary",
+    meaning: "A next hop while nothing has failed.",
+    colour: "primary",
+    width: 3.2,
+    arrow: true,
+  },
   takeover: { label: "Alternate in use", colour: "spare", width: 4, dash: [9, 4], arrow: true },
   failed: { label: "Failed link", colour: "faint", width: 2, cross: true },
   heat1: { label: "Some loss", colour: "heat1", width: 2.5 },
@@ -91,8 +118,6 @@ export const AREA_BAND = {
 };
 
 export const TUNNEL = { label: "Repair", colour: "detour", width: 2.8, gap: 12 };
-
-export const GROUP_COLOURS = ["packet", "detour", "heat1", "text", "spare"];
 
 /** Looks up a colour of the present theme. */
 export const palette = computed(() => {

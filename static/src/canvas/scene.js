@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 import { links, metricsOf, routedTopology } from "../document/state.js";
 import { failureSummary, forwardJob, whatIfView } from "../results/failures.js";
+import { isOrdering, refusal } from "../results/ordering.js";
 import { owners, viewJob } from "../results/plan.js";
 import { frame } from "../results/playback.js";
 import { adviceJob, loadJob, previewed } from "../results/studies.js";
@@ -13,7 +14,8 @@ import { showsMetrics } from "../view/preferences.js";
 import { panel, selection } from "../view/state.js";
 import { bareScene, restyle, spreadParallels } from "./scenes/bare.js";
 import { drawForwarding, drawHeat, drawLoads } from "./scenes/failures.js";
-import { drawFrame, drawPlan, drawProposal, drawRepairs } from "./scenes/plans.js";
+import { drawPlan, drawProposal, drawRepairs } from "./scenes/plans.js";
+import { drawOrder, drawStep } from "./scenes/playback.js";
 import { dimAllBut, folded } from "./scenes/thinning.js";
 
 /**
@@ -27,7 +29,8 @@ import { dimAllBut, folded } from "./scenes/thinning.js";
  * @typedef {object} Scene
  * @property {Map<string, RouterStyle>} routers
  * @property {Map<string, DrawnLink>} links
- * @property {string[][]} groups Routers to ring, each set in its own way.
+ * @property {import("../results/playback.js").Group[]} groups What to point out, each in its own way.
+ * @property {Record<string, string>} tags A few characters to write on some routers.
  * @property {{from: string, links: string[], isFaint?: boolean}[]} tunnels Repairs, each drawn as one path.
  * @property {{link: string, from: string, isWrapped: boolean}[]} packet The hops to animate.
  * @property {boolean} [hasFocus] Whether all that is not dimmed should stand out, however crowded the view.
@@ -53,19 +56,22 @@ function drawPlanning(drawn) {
     for (const owner of owners.value) restyle(drawn, owner, "destination");
     return;
   }
-  if (frame.value) drawFrame(drawn, plan, frame.value);
+  if (frame.value) drawStep(drawn, plan, frame.value.step);
   else drawPlan(drawn, plan);
   // A plan without repairs need not be drawn again for each selection.
   if (!frame.value && Object.keys(plan.repairs).length) {
     drawRepairs(drawn, plan, focus.value ? [focus.value.router] : selection.value.routers);
   }
+  if (isOrdering.value) drawOrder(drawn, plan, refusal.value?.cycle ?? []);
   const proposal = panel.value === "advise" && adviceJob.result.value?.links[previewed.value];
   if (proposal) drawProposal(drawn, proposal);
   if (panel.value === "report" && reportView.value === "schemes") {
     const compared = comparison.job.result.value?.destinations.find(
       ({ destination }) => destination === plan.destination,
     );
-    drawn.groups = compared ? [compared.lfa_only_routers] : [];
+    drawn.groups = compared?.lfa_only_routers.length
+      ? [{ label: "Covered by LFA alone", routers: compared.lfa_only_routers }]
+      : [];
   }
 }
 
@@ -83,7 +89,6 @@ export const wholeScene = computed(() => {
   else if (job === forwardJob && forwardJob.shown.value) drawForwarding(drawn, forwardJob.shown.value);
   else drawPlanning(drawn);
   if (focus.value) dimAllBut(drawn, focus.value);
-  drawn.groups = drawn.groups.map((group) => group.filter((id) => drawn.routers.has(id)));
   return spreadParallels(drawn);
 });
 

@@ -18,6 +18,7 @@ import { isBehind, isFaded, scene } from "../canvas/scene.js";
 import { cy, isLarge, surface } from "../canvas/stage.js";
 import { linkLabel, opening, routerLabel, routers } from "../document/state.js";
 import { failureSummary } from "../results/failures.js";
+import { isOrdering } from "../results/ordering.js";
 import { wantsSteps } from "../results/plan.js";
 import { counted } from "../text.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
@@ -48,7 +49,8 @@ function Banner() {
     );
   }
   if (TOOL_HINTS[tool.value]) return <div class="banner quiet">{TOOL_HINTS[tool.value]}</div>;
-  if (!showsHint.value || !routers.value.length || panel.value !== "plan" || wantsSteps.value) return null;
+  if (!showsHint.value || !routers.value.length || panel.value !== "plan" || wantsSteps.value || isOrdering.value)
+    return null;
   const dismiss = () => {
     showsHint.value = false;
   };

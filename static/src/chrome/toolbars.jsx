@@ -68,13 +68,17 @@ function Algorithm() {
   const obstacles = obstaclesJob.result.value?.obstacles ?? {};
   const choices = catalog.algorithms.map((choice) => {
     const obstacle = obstacles[choice.name];
-    return obstacle ? { ...choice, title: `${choice.title}: ${obstacle}`, summary: obstacle, disabled: true } : choice;
+    if (!obstacle) return choice;
+    // Where another tree would do, choosing it leads to the offer of that tree.
+    const lack = obstacle.tree ? `needs the tree ${chosen(catalog.trees, obstacle.tree).title}` : obstacle.cause;
+    return { ...choice, title: `${choice.title}: ${lack}`, summary: obstacle.cause, disabled: !obstacle.tree };
   });
+  const { order, algorithm: name } = shownOptions.value;
   return (
     <Choose
       label="Algorithm"
-      value={shownOptions.value.algorithm}
-      choices={choices}
+      value={order ? "" : name}
+      choices={order ? [{ name: "", title: "Your order" }, ...choices] : choices}
       onChange={(algorithm) => setOptions.run({ algorithm })}
     />
   );

@@ -2,7 +2,7 @@
 import { batch } from "@preact/signals";
 import { catalog, chosen } from "../catalog.js";
 import { routerLabel } from "../document/state.js";
-import { exportOptions, forAll, format, isConfig, showing, writer } from "../results/exporting.js";
+import { exportOptions, forAll, format, isConfig, isForAll, showing, writer } from "../results/exporting.js";
 import { Choose, Field } from "../ui/fields.jsx";
 import { asText, asWhole } from "../ui/parsing.js";
 import { options } from "../view/options.js";
@@ -112,7 +112,7 @@ const Addressing = () => (
 export function ExportSettings() {
   const target = !writer.value && chosen(catalog.formats, format.value);
   const scopes = [
-    { name: "all", title: "All destinations" },
+    { name: "all", disabled: Boolean(options.value.order), title: "All destinations" },
     { name: "one", title: `Only ${routerLabel(options.value.to ?? "")}` },
   ];
   const setFormat = (/** @type {string} */ name) =>
@@ -136,7 +136,7 @@ export function ExportSettings() {
       {target && (
         <Choose
           label="Destinations"
-          value={forAll.value ? "all" : "one"}
+          value={isForAll.value ? "all" : "one"}
           choices={scopes}
           onChange={(name) => {
             forAll.value = name === "all";

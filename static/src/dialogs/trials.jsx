@@ -1,4 +1,5 @@
 // Every algorithm on the present destination, side by side.
+
 import { setOptions } from "../actions/planning.js";
 import { catalog, chosen, schemeTitle } from "../catalog.js";
 import { routerLabel } from "../document/state.js";
@@ -7,14 +8,21 @@ import { capitalised, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
 import { Callout, JobState } from "../ui/feedback.jsx";
 import { closeDialog, Modal } from "../ui/modal.jsx";
+import { Term } from "../ui/term.jsx";
 import { options } from "../view/options.js";
 
 /** @param {{trial: import("../results/plan.js").Trial, bound: number}} props */
 function Row({ trial: { algorithm, obstacle, covered, weight, milliseconds }, bound }) {
   const { title, summary } = chosen(catalog.algorithms, algorithm);
-  const inUse = options.value.scheme === catalog.paperScheme && options.value.algorithm === algorithm;
+  const inUse =
+    options.value.scheme === catalog.paperScheme && options.value.algorithm === algorithm && !options.value.order;
   const use = () => {
-    setOptions.run({ algorithm, scheme: catalog.paperScheme, max_stretch: undefined });
+    setOptions.run({
+      algorithm,
+      tree: obstacle?.tree ?? options.value.tree,
+      scheme: catalog.paperScheme,
+      max_stretch: undefined,
+    });
     closeDialog();
   };
   return (
@@ -24,7 +32,14 @@ function Row({ trial: { algorithm, obstacle, covered, weight, milliseconds }, bo
         <small class="muted">{summary}</small>
       </th>
       {obstacle ? (
-        <td colSpan={4}>Does not apply. {capitalised(obstacle)}.</td>
+        <td colSpan={4}>
+          <div class="row ends">
+            <span>Does not apply. {capitalised(obstacle.cause)}.</span>
+            {obstacle.tree && (
+              <Button kind="outlined" label={`Use with ${chosen(catalog.trees, obstacle.tree).title}`} onClick={use} />
+            )}
+          </div>
+        </td>
       ) : (
         <>
           <td class="figure">
@@ -79,8 +94,8 @@ export function TrialsDialog() {
       )}
       {result && (
         <p class="muted">
-          The gap is to the best bound that any of them proved: no order covers more than {figure(result.bound)}.
-          Sections are those of <cite>Improving Robustness of Next-Hop Routing</cite>.
+          The gap is to the best <Term name="bound">bound</Term> that any of them proved: no order covers more than{" "}
+          {figure(result.bound)}. Sections are those of <cite>Improving Robustness of Next-Hop Routing</cite>.
         </p>
       )}
     </Modal>

@@ -52,6 +52,7 @@
  * @property {number} depth
  * @property {number} time_limit
  * @property {number | null} max_stretch
+ * @property {string[] | null} order A person's own, toward `to`.
  *
  * @typedef {{topology: Topology, options: Partial<Options>}} Doc
  * @typedef {import("../plane.js").Point} Point

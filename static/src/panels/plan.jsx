@@ -4,17 +4,20 @@ import { hasSelection } from "../actions/drawing.js";
 import { compareAlgorithms, setOptions } from "../actions/planning.js";
 import { catalog, chosen, demandsOf } from "../catalog.js";
 import { isRouter, links, routerLabel, routers, topology } from "../document/state.js";
-import { obstaclesJob, sourceCount, viewJob } from "../results/plan.js";
-import { capitalised, counted, figure, listed, percent } from "../text.js";
-import { ActionButton, Button } from "../ui/buttons.jsx";
-import { Bar, Callout, JobState, Notes, usePaged } from "../ui/feedback.jsx";
+import { sourceCount, viewJob, wantsSteps } from "../results/plan.js";
+import { counted, figure, listed, percent } from "../text.js";
+import { ActionButton } from "../ui/buttons.jsx";
+import { Bar, Notes, usePaged } from "../ui/feedback.jsx";
 import { Field } from "../ui/fields.jsx";
 import { asNumber } from "../ui/parsing.js";
+import { Term } from "../ui/term.jsx";
 import { options } from "../view/options.js";
 import { selection } from "../view/state.js";
 import { LinkInspector } from "./link_inspector.jsx";
+import { Solving } from "./obstacle.jsx";
 import { RouterInspector } from "./router_inspector.jsx";
 import { RouterName } from "./router_name.jsx";
+import { Working } from "./working.jsx";
 
 /** @import {Plan} from "../results/plan.js" */
 
@@ -34,30 +37,14 @@ function Verdict({ plan }) {
   const unit = plan.covered_weight === plan.covered.length ? "" : "weight ";
   return (
     <span class="badge">
-      {boundIsCeiling ? "Ceiling" : "Not proven"}: at most {unit}
+      {!boundIsCeiling && (options.value.order ? "Your order. " : "Not proven optimal. ")}
+      <Term name={boundIsCeiling ? "ceiling" : "bound"}>{boundIsCeiling ? "Ceiling" : "Bound"}</Term> {unit}
       {figure(plan.upper_bound)}
     </span>
   );
 }
 
-/** @param {{obstacle: string}} props */
-const NotApplicable = ({ obstacle }) => (
-  <>
-    <Callout kind="error">
-      <b>{chosen(catalog.algorithms, options.value.algorithm).title} does not apply here.</b> {capitalised(obstacle)}.
-    </Callout>
-    <div>
-      <Button
-        kind="outlined"
-        label={`Use ${chosen(catalog.algorithms, catalog.defaults.algorithm).title}`}
-        onClick={() => setOptions.run({ algorithm: undefined })}
-      />
-    </div>
-  </>
-);
-
 function Summary() {
-  const obstacle = viewJob.error.value && obstaclesJob.result.value?.obstacles[options.value.algorithm];
   const { plan, possible = 0 } = viewJob.shown.value ?? {};
   const [covered, sources] = plan ? [plan.covered.length, sourceCount(plan)] : [0, 0];
   return (
@@ -104,7 +91,7 @@ function Summary() {
           <Notes of={plan} />
         </div>
       )}
-      {obstacle ? <NotApplicable obstacle={obstacle} /> : <JobState job={viewJob} activity="Solving" />}
+      <Solving />
     </section>
   );
 }
@@ -144,7 +131,7 @@ function ByCause({ causes }) {
     .map(([cause, ids]) => (
       <div class="cause" key={cause}>
         <h4>
-          {catalog.causes[cause]} <span class="muted">{figure(ids.length)}</span>
+          <Term name={cause}>{catalog.causes[cause]}</Term> <span class="muted">{figure(ids.length)}</span>
         </h4>
         <Names ids={ids} />
       </div>
@@ -154,7 +141,8 @@ function ByCause({ causes }) {
 function Overview() {
   const [causes, cutOff] = [viewJob.shown.value?.causes ?? {}, viewJob.shown.value?.plan.unreachable ?? []];
   const scheme = chosen(catalog.schemes, options.value.scheme);
-  const algorithm = scheme.usesAlgorithm ? chosen(catalog.algorithms, options.value.algorithm) : null;
+  const algorithm =
+    scheme.usesAlgorithm && !options.value.order ? chosen(catalog.algorithms, options.value.algorithm) : null;
   return (
     <>
       <Routers
@@ -210,9 +198,10 @@ export function PlanPanel() {
   return (
     <>
       <Summary />
+      <Working />
       {routerIds.length > 0 && <RouterInspector key={routerIds.join()} ids={routerIds} />}
       {linkIds.length > 0 && <LinkInspector key={linkIds.join()} ids={linkIds} />}
-      {!hasSelection() && <Overview />}
+      {!hasSelection() && !wantsSteps.value && <Overview />}
     </>
   );
 }

@@ -4,7 +4,7 @@ import { catalog, chosen } from "../catalog.js";
 import { routerById, topology } from "../document/state.js";
 import { Job } from "../sync/job.js";
 import { download, fileStem } from "../view/download.js";
-import { options } from "../view/options.js";
+import { forEveryDestination, options } from "../view/options.js";
 import { dialog } from "../view/state.js";
 import { onDemand } from "./on_demand.js";
 
@@ -16,6 +16,8 @@ import { onDemand } from "./on_demand.js";
 /** A format of the catalog, or "network:" and the name of a topology writer. */
 export const format = signal("text");
 export const forAll = signal(true);
+/** A person's own order is for one destination, and must not be lost on the way out. */
+export const isForAll = computed(() => forAll.value && !options.value.order);
 export const exportOptions = signal(catalog.exportDefaults);
 /** Whose files, or which other file, the preview shows. */
 export const showing = signal(/** @type {{router?: string, path?: string}} */ ({}));
@@ -25,7 +27,10 @@ export const isConfig = computed(() => !writer.value && chosen(catalog.formats, 
 
 const request = computed(() => {
   if (dialog.value !== "export" || writer.value) return null;
-  const plan = { topology: topology.value, options: { ...options.value, to: forAll.value ? null : options.value.to } };
+  const plan = {
+    topology: topology.value,
+    options: isForAll.value ? forEveryDestination(options.value) : options.value,
+  };
   return { ...plan, format: format.value, export: isConfig.value ? exportOptions.value : {} };
 });
 

@@ -18,7 +18,7 @@ import { Job } from "../sync/job.js";
 import { counted, listed } from "../text.js";
 import { addressed, idOf, idsOf, oneOf, orNone } from "../view/address.js";
 import { settled } from "../view/delay.js";
-import { chooseOptions, nameIn, options } from "../view/options.js";
+import { chooseOptions, forEveryDestination, nameIn, options } from "../view/options.js";
 import { panel, toggled } from "../view/state.js";
 import { isSmall, onDemand } from "./on_demand.js";
 
@@ -85,7 +85,9 @@ export const failureLabel = ({ routers, links, groups, ports = [] }) =>
 
 export const shownOptions = steady(() => {
   const scheme = panel.value === "whatif" && replayed.value;
-  return scheme && scheme !== options.value.scheme ? { ...options.value, scheme, max_stretch: null } : options.value;
+  return scheme && scheme !== options.value.scheme
+    ? { ...options.value, scheme, max_stretch: null, order: null }
+    : options.value;
 });
 
 /** @param {Partial<Failed>} down */
@@ -133,7 +135,7 @@ export const forwardJob = new Job(
   "whatif",
 );
 
-export const shownOptionsForAll = steady(() => ({ ...shownOptions.value, to: null }));
+export const shownOptionsForAll = steady(() => forEveryDestination(shownOptions.value));
 
 const totalsRequest = computed(() =>
   failureSummary.value

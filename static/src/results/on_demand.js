@@ -2,13 +2,13 @@
 import { computed, signal } from "@preact/signals";
 import { routedTopology, routers, steady } from "../document/state.js";
 import { Job } from "../sync/job.js";
-import { options } from "../view/options.js";
+import { forEveryDestination, options } from "../view/options.js";
 
 const SMALL_NETWORK = 150;
 
 export const isSmall = () => routers.value.length <= SMALL_NETWORK;
 
-const optionsForAll = steady(() => ({ ...options.value, to: null }));
+const optionsForAll = steady(() => forEveryDestination(options.value));
 export const wholeRequest = computed(() => ({ topology: routedTopology.value, options: optionsForAll.value }));
 
 /**

@@ -35,7 +35,6 @@ import { dialog } from "../view/state.js";
  * @property {string[]} order
  * @property {string[]} unreachable
  * @property {string[]} notes
- * @typedef {{caption: string, groups: string[][], tables: Record<string, string[]> | null, best: number | null, bound: number | null}} Step
  * @typedef {object} View
  * @property {Plan} plan
  * @property {Record<string, string>} reasons Why each uncovered router is so.
@@ -44,8 +43,9 @@ import { dialog } from "../view/state.js";
  * @property {string[]} by_default The routers that follow their default route.
  * @property {{name: string, router: string, links: string[]}[]} ports Those that several links share.
  * @property {Record<string, string[]>} prefixes Every prefix, with its owners.
- * @property {Step[] | null} steps
- * @typedef {{algorithm: string, obstacle: string | null, covered: number, weight: number, milliseconds: number}} Trial
+ * @property {import("./playback.js").Step[] | null} steps
+ * @typedef {{cause: string, tree: string | null}} Obstacle `tree` is one on which the algorithm does apply.
+ * @typedef {{algorithm: string, obstacle: Obstacle | null, covered: number, weight: number, milliseconds: number}} Trial
  */
 
 /** @param {Plan} plan @param {string} router */
@@ -86,7 +86,7 @@ export const prefixChoices = steady(() => {
 
 const hasPaused = settled(planRequest, () => viewJob.status.value === "running", 400);
 
-/** @type {Job<{obstacles: Record<string, string | null>}>} */
+/** @type {Job<{obstacles: Record<string, Obstacle>}>} */
 export const obstaclesJob = new Job("obstacles", () => (hasPaused.value ? planRequest.value : null));
 
 /** @type {Job<{trials: Trial[], bound: number}>} */

@@ -1,34 +1,90 @@
 // Stepping through a run: first what the algorithm did, then the order that it chose.
 import { batch, computed, effect, signal } from "@preact/signals";
-import { entry, routerLabel } from "../document/state.js";
-import { figure, listed } from "../text.js";
+import { catalog } from "../catalog.js";
+import { entry, routerById, routerLabel } from "../document/state.js";
+import { listed } from "../text.js";
 import { panel } from "../view/state.js";
-import { hopsOf, planRequest, viewJob, wantsSteps } from "./plan.js";
+import { hopsOf, planRequest, sourceCount, viewJob, wantsSteps } from "./plan.js";
 
-/** @import {Step, View} from "./plan.js" */
+/**
+ * @import {View} from "./plan.js"
+ * @typedef {[link: string, from: string]} Arrow
+ * @typedef {object} Group Something to point out on the canvas, under one name in the legend.
+ * @property {string} label
+ * @property {string} [meaning]
+ * @property {string[]} [routers]
+ * @property {string[]} [links]
+ * @property {Arrow[]} [arrows]
+ * @property {boolean} [isFault]
+ * @typedef {{title: string, columns: string[], rows: string[][], marked: number[]}} Sheet
+ * @typedef {object} Step As the server's ShownStep.
+ * @property {string} caption
+ * @property {Group[]} marks
+ * @property {Record<string, string>} tags
+ * @property {Sheet | null} sheet
+ * @property {string[]} order
+ * @property {number | null} placed
+ * @property {Arrow[]} alternates
+ * @property {string[]} covered
+ * @property {number | null} weight
+ * @property {number | null} best
+ * @property {number | null} bound
+ */
+
+/** Milliseconds. */
+const PACE = { perLetter: 28, least: 60, wholeRun: 90_000 };
 
 const position = signal(0);
 export const isPlaying = signal(false);
 
 const run = computed(() => (wantsSteps.value ? viewJob.result.value : null));
-export const frameCount = computed(() =>
-  run.value ? (run.value.steps?.length ?? 0) + run.value.plan.order.length : 0,
-);
 
-/** @type {import("@preact/signals").ReadonlySignal<{index: number, caption: string, step?: Step, placed?: string[]} | null>} */
-export const frame = computed(() => {
-  if (!run.value) return null;
-  const steps = run.value.steps ?? [];
-  const index = Math.min(position.value, frameCount.value - 1);
-  if (index < steps.length) return { index, step: steps[index], caption: stepCaption(steps[index]) };
-  const placed = run.value.plan.order.slice(0, index - steps.length + 1);
-  return { index, placed, caption: placingCaption(run.value, placed[placed.length - 1]) };
+/** A frame for the destination and one for each source, unless the run's own steps have placed the routers. */
+const placings = computed(() => {
+  if (!run.value || run.value.steps?.at(-1)?.placed) return 0;
+  return sourceCount(run.value.plan) + 1;
 });
 
-/** @param {Step} step */
-function stepCaption({ caption, best, bound }) {
-  const figures = [best === null ? "" : `Covered: ${figure(best)}.`, bound === null ? "" : `Bound: ${figure(bound)}.`];
-  return [caption, ...figures].join(" ").trim();
+export const frameCount = computed(() => (run.value?.steps?.length ?? 0) + placings.value);
+
+export const frame = computed(() => {
+  if (!run.value) return null;
+  const { steps, plan } = run.value;
+  const index = Math.min(position.value, frameCount.value - 1);
+  const step = steps?.[index] ?? placing(run.value, plan.owners.length + index - (steps?.length ?? 0));
+  return { index, step, order: step.placed ? plan.order.slice(0, step.placed) : step.order };
+});
+
+/** @param {View} view @param {number} placed @returns {Step} */
+function placing(view, placed) {
+  const { order, owners, covered: all } = view.plan;
+  const [router, isPlaced] = [order[placed - 1], new Set(order.slice(0, placed))];
+  const covered = all.filter((id) => isPlaced.has(id));
+  const isStart = placed === owners.length;
+  const repair = entry(view.plan.repairs, router) ?? [];
+  /** @type {Arrow[]} */
+  const arrows = repair.map(({ link }, hop) => [link, repair[hop - 1]?.via ?? router]);
+  const start = `${view.steps?.length ? "Now the result, router by router. " : ""}Start at the destination`;
+  return {
+    caption: isStart ? `${start}: ${listed(owners.map(routerLabel))}.` : placingCaption(view, router),
+    marks: [
+      {
+        label: "Just placed",
+        routers: isStart ? owners : [router],
+        meaning: entry(catalog.terms, entry(view.causes, router) ?? ""),
+      },
+      ...(arrows.length ? [{ label: "Its repair", arrows }] : []),
+    ],
+    tags: {},
+    sheet: null,
+    order: [],
+    placed,
+    alternates: [],
+    covered,
+    weight: covered.reduce((sum, id) => sum + (routerById.value.get(id)?.weight ?? 1), 0),
+    best: null,
+    bound: null,
+  };
 }
 
 /** @param {View} view @param {string} router */
@@ -37,10 +93,11 @@ function placingCaption({ plan, reasons }, router) {
     role === "primary" ? "primaries" : "alternates",
   );
   const names = (/** @type {{via: string}[]} */ hops) => [...new Set(hops.map(({ via }) => routerLabel(via)))];
-  if (!primaries.length) return `The order starts at the destination, ${routerLabel(router)}.`;
   const place = `Place ${routerLabel(router)} after its ${primaries.length > 1 ? "primaries" : "primary"}, ${listed(names(primaries))}.`;
   const reason = entry(reasons, router);
   if (reason) return `${place} It stays uncovered. ${reason}`;
+  const end = entry(plan.repairs, router)?.at(-1);
+  if (end) return `${place} It is covered, with a repair that ends at ${routerLabel(end.via)}.`;
   return `${place} It is covered${alternates.length ? `, by way of ${listed(names(alternates))}` : ""}.`;
 }
 
@@ -67,8 +124,8 @@ export function closePlayback() {
 effect(() => {
   if (!isPlaying.value || !frame.value) return;
   const { index, step } = frame.value;
-  // A short run lingers on each frame; a long one takes about a minute.
-  const delay = Math.max(60, Math.min(step ? 2200 : 1100, 60_000 / frameCount.value));
+  // A short run lingers on each frame for as long as it takes to read.
+  const delay = Math.max(PACE.least, Math.min(PACE.perLetter * step.caption.length, PACE.wholeRun / frameCount.value));
   const timer = setTimeout(() => {
     if (index + 1 < frameCount.value) position.value = index + 1;
     else isPlaying.value = false;

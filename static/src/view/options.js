@@ -1,8 +1,8 @@
 // The plan that this person looks at. It starts as the network's default, and only they can change it.
-import { batch, computed } from "@preact/signals";
+import { batch, computed, effect } from "@preact/signals";
 import { catalog, chosen } from "../catalog.js";
 import { same } from "../document/changes.js";
-import { doc, isDestination, routers, steady } from "../document/state.js";
+import { doc, isDestination, isRouter, opening, routers, steady } from "../document/state.js";
 import { addressed, idOf, numberThat, oneOf, orNone, wholeFrom, YES_OR_NO } from "./address.js";
 
 /** @import {Options} from "../document/types.js" */
@@ -20,6 +20,7 @@ const SPELLINGS = {
   depth: wholeFrom(2, 1000),
   time_limit: numberThat((seconds) => seconds >= 0 && seconds <= 86_400),
   max_stretch: orNone(numberThat((stretch) => stretch >= 1)),
+  order: orNone({ read: (ids) => [...new Set(ids)], write: (ids) => ids }),
 };
 
 const OPTION_NAMES = /** @type {(keyof Options)[]} */ (Object.keys(SPELLINGS));
@@ -40,15 +41,37 @@ const destinationOf = (choices) => choices.find((to) => isDestination(to ?? ""))
 export const options = steady(() => {
   const choices = Object.fromEntries(own.map(({ name, choice }) => [name, choice.value]));
   const all = /** @type {Options} */ ({ ...stored.value, ...choices });
-  return { ...all, to: destinationOf([all.to]) };
+  // The order is kept whole meanwhile, so that undoing an edit or going back to the scheme brings it back.
+  const applies = chosen(catalog.schemes, all.scheme).usesAlgorithm && (all.to === null || isDestination(all.to));
+  return { ...all, to: destinationOf([all.to]), order: (applies && all.order?.filter(isRouter)) || null };
 });
+
+/** An order is for one destination, so the others get the algorithm's. @param {Options} forOne @returns {Options} */
+export const forEveryDestination = (forOne) => ({ ...forOne, to: null, order: null });
+
+/** The person's own orders toward the destinations that they have left. @type {Map<string | null, string[] | null>} */
+const ordersLeft = new Map();
+effect(() => {
+  opening.value;
+  ordersLeft.clear();
+});
+
+/** @param {Partial<Options>} wanted @returns {Partial<Options>} */
+function withOrder(wanted) {
+  const { to, order } = options.peek();
+  if ("order" in wanted) return wanted;
+  if (!("to" in wanted) || wanted.to === to) return "algorithm" in wanted ? { ...wanted, order: null } : wanted;
+  ordersLeft.set(to, order);
+  return { ...wanted, order: ordersLeft.get(wanted.to ?? null) };
+}
 
 export const isDefaultPlan = computed(() =>
   same(options.value, { ...stored.value, to: destinationOf([stored.value.to]) }),
 );
 
-/** @param {Partial<Options>} wanted Undefined stands for what a new network would have. */
-export function chooseOptions(wanted) {
+/** @param {Partial<Options>} asked Undefined stands for what a new network would have. */
+export function chooseOptions(asked) {
+  const wanted = withOrder(asked);
   batch(() => {
     for (const { name, choice } of own) {
       if (name in wanted) choice.value = wanted[name] ?? catalog.defaults[name];
@@ -60,12 +83,12 @@ export const chooseDefaultPlan = () => chooseOptions(stored.value);
 
 /** The plan in words, without its destination. */
 export const planTitle = computed(() => {
-  const { tree, scheme, algorithm, max_stretch } = options.value;
+  const { tree, scheme, algorithm, max_stretch, order } = options.value;
   const { title, usesAlgorithm } = chosen(catalog.schemes, scheme);
   const parts = [
     `Scheme: ${title}`,
     `tree: ${chosen(catalog.trees, tree).title}`,
-    usesAlgorithm && `algorithm: ${chosen(catalog.algorithms, algorithm).title}`,
+    usesAlgorithm && (order ? "your own order" : `algorithm: ${chosen(catalog.algorithms, algorithm).title}`),
     max_stretch && `most stretch: ${max_stretch}`,
   ];
   return parts.filter(Boolean).join(", ");

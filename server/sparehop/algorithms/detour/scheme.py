@@ -42,10 +42,10 @@ def detour(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     if plain and plain.covered_weight(graph) > layout.weight:
         routing = Routing(primaries, plain.tables, plain.order, terrain.ceiling)
         caption = "Permutation tables cover more here than the detours found, so they are used."
-        steps = iter([Step(caption, best=plain.covered_weight(graph), bound=terrain.ceiling)])
+        steps = iter([Step(caption, best=plain.covered_weight(graph), bound=terrain.ceiling, placed=len(plain.order))])
     else:
         routing = Routing(primaries, tables_of(layout), np.array(layout.order), terrain.ceiling)
-        steps = steps_of(layout)
+        steps = steps_of(terrain, routing)
     if settings.watch:
         for step in steps:
             settings.watch(step)

@@ -1,42 +1,52 @@
-"""A finished layout as steps that the page can play."""
+"""Finished detour tables as steps that the page can play."""
 
 from collections.abc import Iterator
 
-from sparehop.algorithms.detour.layout import Layout
+import numpy as np
+
+from sparehop.algorithms.detour.terrain import Terrain
 from sparehop.model.errors import listing
-from sparehop.model.progress import Step
+from sparehop.model.progress import Group, Path, Step
+from sparehop.model.routing import Routing, on_other_ports
 
 MOST_STEPS = 200
 
 
-def steps_of(layout: Layout) -> Iterator[Step]:
-    """Yield a step for each detour and each router given up, several to a step where they are many, and a last one."""
-    terrain = layout.terrain
-    events = list(_events(layout))
-    size = max(1, -(-len(events) // (MOST_STEPS - 1)))
-    for first in range(0, len(events), size):
-        batch = events[first : first + size]
-        others = f" {len(batch) - 1} more routers take their turn." if len(batch) > 2 else ""
-        caption = batch[0].caption + others if others else " ".join(event.caption for event in batch)
-        yield Step(caption, [group for event in batch for group in event.groups], (), batch[-1].best, terrain.ceiling)
-    covered = len(layout.covered) + len(terrain.secure)
-    caption = f"Covered: {covered} of the {len(terrain.coverable)} routers that have a second way out."
-    yield Step(caption, best=layout.weight, bound=terrain.ceiling)
+def steps_of(terrain: Terrain, routing: Routing) -> Iterator[Step]:
+    """Yield a step for each router in its turn, or for an even few of many, and a last one.
+
+    They are told from the tables and not from the search, so that each names the way that packets really take.
+    """
+    graph, order, covered = terrain.graph, routing.order.tolist(), routing.tables.covered
+    weights = np.cumsum((graph.weight * covered)[routing.order]).tolist()
+    turns = range(len(routing.primaries.owners), len(order))
+    stride = max(1, -(-len(turns) // (MOST_STEPS - 1)))
+    for turn in turns[stride - 1 :: stride]:
+        caption, paths = _outcome(terrain, routing, order[turn])
+        if stride > 1:
+            caption = f"Place {stride:,} more routers. The last: {caption}"
+        groups = [Group("Just placed", order[turn + 1 - stride : turn + 1])]
+        yield Step(caption, groups, (), weights[turn], routing.bound, placed=turn + 1, paths=paths)
+    caption = f"That covers {covered.sum():,} of the {len(terrain.coverable):,} routers that have a second way out."
+    yield Step(caption, best=weights[-1], bound=routing.bound, placed=len(order))
 
 
-def _events(layout: Layout) -> Iterator[Step]:
-    terrain, labels, weight = layout.terrain, layout.terrain.graph.labels, 0
-    for router in layout.order:
-        if offer := layout.covered.get(router):
-            weight += terrain.weight[router]
-            if offer.arcs[0] in layout.onward:
-                route = [terrain.head[arc] for arc in layout.followed(offer.arcs[0])]
-                through = f" through {listing([labels[hop] for hop in route[:-1]], most=4)}" if route[:-1] else ""
-                caption = f"{labels[router]} gets a detour{through} to {labels[offer.exit]}, then the primaries."
-                yield Step(caption, [[router, *route]], best=weight)
-        elif router in terrain.secure:
-            weight += terrain.weight[router]
-        elif router in terrain.coverable:
-            yield Step(
-                f"No loop-free detour was found for {labels[router]}, so it goes without.", [[router]], best=weight
-            )
+def _outcome(terrain: Terrain, routing: Routing, router: int) -> tuple[str, list[Path]]:
+    graph, tables, primaries = terrain.graph, routing.tables, routing.primaries
+    name = graph.labels[router]
+    if router in terrain.secure:
+        return f"{name} has several primaries, and so is covered already.", []
+    if router not in terrain.coverable:
+        return f"{name} has no second way out, so no scheme can cover it.", []
+    if not tables.covered[router]:
+        return f"No loop-free detour was found for {name}, so it goes without.", []
+
+    others = tables.arcs[tables.start[router] + 1 : tables.start[router + 1]]
+    arcs = [int(on_other_ports(graph, primaries, others)[0])]
+    if arcs[0] not in tables.ingress:
+        return f"{name} gets a plain alternate, to {graph.labels[graph.heads[arcs[0]]]}.", [Path("Its way out", arcs)]
+    while (onward := tables.ingress.get(arcs[-1])) and onward[0] not in primaries.arcs:
+        arcs.append(onward[0])
+    *between, last = (graph.labels[graph.heads[arc]] for arc in arcs)
+    through = f" through {listing(between, most=4)}" if between else ""
+    return f"{name} gets a detour{through} to {last}, then the primaries.", [Path("Its way out", arcs)]

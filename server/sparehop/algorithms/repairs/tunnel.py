@@ -14,6 +14,7 @@ from sparehop.algorithms.permutation import permutation
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.repairs.search import Search, clear_of
+from sparehop.algorithms.repairs.story import tunnel_steps
 from sparehop.forwarding.connectivity import connectivity_of
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.protection import coverable, fatal_failures
@@ -46,7 +47,11 @@ def tunnel(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     if exposed:
         names = listing([graph.labels[router] for router in exposed])
         notes.append(f"At {names}, no one repair avoids all the risk groups, or parts of a LAN, that can fail.")
-    return Routing(primaries, tables, order, ceiling, notes=notes, exposed=exposed)
+    routing = Routing(primaries, tables, order, ceiling, notes=notes, exposed=exposed)
+    if settings.watch:
+        for step in tunnel_steps(graph, plain, routing, threats):
+            settings.watch(step)
+    return routing
 
 
 class _Mender:

@@ -1,41 +1,28 @@
 """What the page shows for one destination: its plan, how the algorithm got there, and how the others would do."""
 
 import time
-from collections.abc import Sequence
 
 import numpy as np
 from pydantic import BaseModel
 
+from sparehop.algorithms.obstacles import Obstacle, obstacles_of
 from sparehop.algorithms.problem import Problem
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import PAPER, SCHEMES
-from sparehop.algorithms.tables import tables_from_order
 from sparehop.analysis.coverage.reasons import Cause, reasons
 from sparehop.analysis.failures.names import port_name
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Progress, Step
-from sparehop.model.routing import Routing
 from sparehop.planning.planner import Planner
 from sparehop.planning.results import DestinationPlan, destination_plan
 from sparehop.planning.solver import Solver
+from sparehop.web.steps import ShownStep, shown_steps
 from sparehop.web.task import PlanRequest, Task
-
-_ROUTERS_IN_A_PLAYBACK = 300_000
-"""Past this many routers over all steps, the page gets evenly spaced steps instead of every one."""
 
 
 class ViewRequest(PlanRequest):
     steps: bool = False
-
-
-class ShownStep(BaseModel):
-    caption: str
-    groups: list[list[str]]
-    tables: dict[str, list[str]] | None
-    """Router -> its links, where the step has a candidate order."""
-    best: int | float | None
-    bound: int | float | None
 
 
 class SharedPort(BaseModel):
@@ -61,12 +48,12 @@ class View(BaseModel):
 
 
 class Obstacles(BaseModel):
-    obstacles: dict[str, str | None]
+    obstacles: dict[str, Obstacle]
 
 
 class Trial(BaseModel):
     algorithm: str
-    obstacle: str | None = None
+    obstacle: Obstacle | None = None
     covered: int = 0
     weight: int | float = 0
     milliseconds: float = 0
@@ -89,7 +76,6 @@ def view(request: ViewRequest, progress: Progress) -> View:
 
     routing = solver.routing(destination, watch)
     ids, why = graph.destinations.ids, reasons(graph, routing, SCHEMES[request.options.scheme])
-    stride = 1 + len(steps) * graph.size // _ROUTERS_IN_A_PLAYBACK
     return View(
         plan=destination_plan(graph, routing),
         reasons={ids[router]: reason.sentence for router, reason in why.items()},
@@ -101,32 +87,34 @@ def view(request: ViewRequest, progress: Progress) -> View:
             ids[prefix]: [ids[owner] for owner in graph.destinations.owners(prefix)]
             for prefix in range(graph.size, len(ids))
         },
-        steps=[_shown(graph, routing, step) for step in steps[::-stride][::-1]] if request.steps else None,
+        steps=shown_steps(graph, routing, steps) if request.steps else None,
     )
 
 
 def obstacles(request: PlanRequest, progress: Progress) -> Obstacles:
-    """Say of each algorithm why it does not apply, if it does not."""
+    """Say of each algorithm that does not apply why not, and on which tree it would."""
     solver, destination = _solver(request)
-    problem, settings = Problem.of(solver.graph, solver.paths.primaries(destination)), request.options.settings()
-    return Obstacles(obstacles={name: chosen.objection(problem, settings) for name, chosen in ALGORITHMS.items()})
+    problem = Problem.of(solver.graph, solver.paths.primaries(destination))
+    found = obstacles_of(solver.paths, destination, problem, request.options.settings(), list(ALGORITHMS))
+    return Obstacles(obstacles=found)
 
 
 def trials(request: PlanRequest, progress: Progress) -> Trials:
     """Run every algorithm that applies on one destination."""
     first, destination = _solver(request)
     graph, found, bounds = first.graph, [], []
-    for done, (name, obstacle) in enumerate(obstacles(request, progress).obstacles.items()):
+    barred = obstacles(request, progress).obstacles
+    for done, name in enumerate(ALGORITHMS):
         progress(f"Running {ALGORITHMS[name].title}", done, len(ALGORITHMS))
-        if obstacle:
-            found.append(Trial(algorithm=name, obstacle=obstacle))
+        if name in barred:
+            found.append(Trial(algorithm=name, obstacle=barred[name]))
             continue
         solver = Solver(graph, request.options.model_copy(update={"scheme": PAPER, "algorithm": name, "order": None}))
         start = time.perf_counter()
         try:
             routing = solver.routing(destination)
         except InputError as error:
-            found.append(Trial(algorithm=name, obstacle=error.cause))
+            found.append(Trial(algorithm=name, obstacle=Obstacle(error.cause)))
             continue
         elapsed = 1000 * (time.perf_counter() - start)
         covered, weight = int(routing.tables.covered.sum()), graph.real_weight(routing.covered_weight(graph))
@@ -143,20 +131,6 @@ def _solver(request: PlanRequest) -> tuple[Solver, int]:
 def _shared_port(graph: Graph, arc: int) -> SharedPort:
     links = [graph.link_ids[link] for link in sorted(graph.ports.links(arc))]
     return SharedPort(name=port_name(graph, arc), router=graph.ids[graph.tail[arc]], links=links)
-
-
-def _shown(graph: Graph, routing: Routing, step: Step) -> ShownStep:
-    def links_of(order: Sequence[int]) -> dict[str, list[str]]:
-        tables = tables_from_order(graph, routing.primaries, np.array(order)).lists()
-        return {graph.ids[router]: [graph.link_ids[arc // 2] for arc in tables[router]] for router in order}
-
-    return ShownStep(
-        caption=step.caption,
-        groups=[[graph.ids[router] for router in group] for group in step.groups],
-        tables=links_of(step.order) if len(step.order) else None,
-        best=None if step.best is None else graph.real_weight(step.best),
-        bound=None if step.bound is None else graph.real_weight(step.bound),
-    )
 
 
 TASKS = (

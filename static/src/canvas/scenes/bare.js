@@ -38,6 +38,7 @@ export const bareScene = ({ routers, links }, withMetrics) => ({
     ]),
   ),
   groups: [],
+  tags: {},
   tunnels: [],
   packet: [],
   caption: `${counted(routers.length, "router")} and ${counted(links.length, "link")}`,

@@ -1,22 +1,16 @@
-// A plan, a moment of its playback, and a link proposed for it.
+// A plan, and a link proposed for it.
 import { entry, routerLabel } from "../../document/state.js";
-import { hopsOf, primaryCount, sourceCount } from "../../results/plan.js";
+import { hopsOf, sourceCount } from "../../results/plan.js";
 import { figure } from "../../text.js";
 import { orient, restyle } from "./bare.js";
 
 /**
- * @import {Plan, Step} from "../../results/plan.js"
+ * @import {Plan} from "../../results/plan.js"
  * @import {Proposal} from "../../results/studies.js"
  * @import {Scene} from "../scene.js"
  */
 
 const MOST_REPAIRS = 30;
-
-/** @param {Scene} scene @param {string} router @param {[link: string, role: string][]} links */
-function drawTable(scene, router, links) {
-  restyle(scene, router, links.length > 1 ? "covered" : links.length ? "uncovered" : "destination");
-  for (const [link, role] of links) orient(scene, link, router, role);
-}
 
 /** @param {Scene} scene @param {Plan} plan @param {(router: string) => boolean} isPlaced */
 export function drawPlan(scene, plan, isPlaced = () => true) {
@@ -41,29 +35,11 @@ export function drawPlan(scene, plan, isPlaced = () => true) {
   scene.caption = `${figure(plan.covered.length)} of ${figure(sourceCount(plan))} routers covered toward ${routerLabel(plan.destination)}`;
 }
 
-/** @param {Scene} scene @param {Plan} plan @param {{step?: Step, placed?: string[]}} frame */
-export function drawFrame(scene, plan, { step, placed = [] }) {
-  const known = new Set(placed);
-  drawPlan(scene, plan, (router) => known.has(router));
-  scene.groups = step?.groups ?? [placed.slice(-1)];
-  scene.caption = `playback toward ${routerLabel(plan.destination)}`;
-  if (!step) return;
-  for (const [router, links] of Object.entries(step.tables ?? {}))
-    drawTable(
-      scene,
-      router,
-      links.map((link, index) => [link, index < primaryCount(plan, router) ? "primary" : "alternate"]),
-    );
-  for (const [router, hops] of Object.entries(plan.tables)) {
-    for (const { link } of hops.slice(0, primaryCount(plan, router))) orient(scene, link, router, "primary");
-  }
-}
-
 /** @param {Scene} scene @param {Proposal} proposal */
 export function drawProposal(scene, { a, b }) {
   // No link has the empty id. The bend keeps it off links that run the same way.
   scene.links.set("", { a, b, bend: 60, look: "proposed", texts: [] });
-  scene.groups = [[a, b]];
+  scene.groups = [{ label: "Ends of the proposal", routers: [a, b] }];
 }
 
 /**

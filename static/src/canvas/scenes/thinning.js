@@ -1,5 +1,7 @@
 // Less of a scene: all but one router's surroundings dimmed, or the single-homed routers folded away.
+
 import { neighboursIn } from "../../document/operations.js";
+import { ringedIn } from "../annotations.js";
 
 /**
  * @import {Selection} from "../../document/types.js"
@@ -50,7 +52,7 @@ export function dimAllBut(scene, { router, extent }) {
 /** Each router with one link goes into the count of its neighbour. @param {Scene} scene @param {Selection} selection @returns {Scene} */
 export function folded(scene, selection) {
   const neighbours = neighboursIn(scene.links.values());
-  const wanted = new Set([...selection.routers, ...scene.groups.flat(), ...scene.packet.map(({ from }) => from)]);
+  const wanted = new Set([...selection.routers, ...ringedIn(scene), ...scene.packet.map(({ from }) => from)]);
   const [routers, links] = [new Map(scene.routers), new Map(scene.links)];
   for (const [id, { a, b, look }] of scene.links) {
     const [stub, host] = neighbours.get(a)?.length === 1 ? [a, b] : [b, a];
