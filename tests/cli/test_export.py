@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from sparehop import export, load, solve
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS
 from tests.support.cli import run
@@ -59,3 +60,27 @@ def test_a_file_is_replaced_only_with_force(tmp_path):
 def test_the_docs_describe_every_option():
     page = (Path(__file__).parents[2] / "docs" / "exports.md").read_text()
     assert [name for name in ExportOptions.model_fields if f"{name.replace('_', '-')}`" not in page] == []
+
+
+def test_an_earlier_export_adds_the_stages_and_a_cap_shortens_tables(tmp_path):
+    arguments = ("export", "sample:sndlib/geant", "--format", "frr", "--family", "ipv4")
+    run(*arguments, "--out", tmp_path / "old")
+    result = run(*arguments, "--max-alternates", 1, "--previous", tmp_path / "old", "--out", tmp_path / "new")
+    assert result.exit_code == 0
+    assert any("no ip route" in path.read_text() for path in tmp_path.glob("new/routers/*/stage-1/change.conf"))
+
+
+@pytest.mark.parametrize("format", ["csv", "frr"])
+def test_an_export_that_the_time_limit_cut_short_is_written_and_fails_unless_accepted(format, tmp_path):
+    arguments = ("export", "sample:sndlib/germany50", "--to", "Essen", "--format", format, "--out", tmp_path)
+    result = run(*arguments, "--time-limit", 0)
+    assert (result.exit_code, result.stderr.count("Warning:")) == (1, 1)
+    assert "--accept-cut-short" in result.stderr
+    assert format == "csv" or "time limit" in (tmp_path / "README.txt").read_text()
+    assert run(*arguments, "--time-limit", 0, "--accept-cut-short", "--force").exit_code == 0
+    assert run(*arguments, "--force").exit_code == 0
+
+    with pytest.warns(UserWarning, match="cut the search short toward 1 destination"):
+        written = export(solve(load("sample:sndlib/germany50"), "Essen", time_limit=0), format, tmp_path, force=True)
+    assert written.cut_short == 1
+    assert "time limit" in written.warnings[0]

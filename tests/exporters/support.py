@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import defaultdict
+from ipaddress import ip_network
 
 from sparehop import Topology, solve
 from sparehop.exporters.options import ExportOptions
@@ -20,9 +21,10 @@ def topology(links, routers=()):
 
 
 class Exported:
-    def __init__(self, network, format="linux", plan=None, **options):
+    def __init__(self, network, format="linux", plan=None, previous=None, **options):
+        self.format = format
         self.plan = solve(network, **(plan or {}))
-        bundle = FORMATS[format].bundle(self.plan, ExportOptions(**options))
+        bundle = FORMATS[format].bundle(self.plan, ExportOptions(**options), previous and previous.files["export.json"])
         self.files = {path: "".join(content()) for path, content in bundle.files.items()}
         self.routers, self.warnings = bundle.routers, bundle.warnings
 
@@ -34,42 +36,59 @@ class Exported:
         return {(row["router"], row["link"]): row[name] for row in self.rows()}
 
     def text(self, router, *names):
-        return "".join(self.files[path] for path in self.routers[router] if path.rpartition("/")[2] in names)
+        return "".join(self.files[path] for path in self.routers[router] if path.split("/", 2)[2] in names)
+
+    def routes(self, router):
+        return static_routes(self.files[self.routers[router][0]], self.format)
+
+    def expected_routes(self, router):
+        """Return the plan's tables as `routes` would, but for the discard routes."""
+        names, expected = self.column("interface"), {}
+        for family in ("ipv4", "ipv6"):
+            addresses = self.column(family)
+            for result in self.plan:
+                prefix = addresses.get((result.destination, ""), result.destination)
+                if router not in result.tables or not prefix or (":" in prefix) != (family == "ipv6"):
+                    continue
+                hops = [
+                    (
+                        addresses[hop["via"], hop["link"]].partition("/")[0],
+                        None if self.format == "junos" else names[router, hop["link"]] or None,
+                    )
+                    for hop in result.tables[router]
+                ]
+                shared = result.primaries.get(router, 1)
+                expected[prefix] = [set(hops[:shared]), *({hop} for hop in hops[shared:])]
+        return expected
 
 
-_TO, _VIA, _DEVICE, _RANK = r"(?P<to>[\da-f.:]+)", r"(?P<via>[\da-f.:]+)", r"(?P<device>\S+?)", r"(?P<rank>\d+)"
-_FRR = (
-    rf"^ip(?:v6)? route {_TO}/\d+ {_VIA} {_DEVICE} {_RANK}$",
-    rf"^ip(?:v6)? route {_TO}/\d+ blackhole {_RANK}$",
-)
-_CISCO = rf"^ip(?:v6)? route {_TO}(?:/32|/128| 255.255.255.255)"
-_JUNOS = r"^set routing-options (?:rib inet6.0 )?"
+_TO, _RANK = r"(?P<to>[\da-f.:]+[/ ][\d.]+)", r"(?P<rank>\d+)"
+_VIA, _DEVICE = r"(?P<via>[\da-f]*[.:][\da-f.:]+)", r"(?P<device>[A-Za-z][\w/.-]+)"
+_FRR = rf"^ip(?:v6)? route {_TO} (?P<hops>.+) tag 21320 {_RANK}(?: bfd)?$", rf"{_VIA} {_DEVICE}"
+_CISCO = rf"^ip(?:v6)? route {_TO} (?P<hops>.+?) {_RANK}(?: tag 21320)?$", rf"(?:{_DEVICE} )?{_VIA}"
 _ROUTE_LINES = {
     "linux": (
-        rf"^route replace {_TO}/\d+ via {_VIA} dev {_DEVICE} metric {_RANK} proto static src \S+$",
-        rf"^route replace unreachable {_TO}/\d+ metric {_RANK} proto static$",
+        rf"^route add (?:unreachable )?{_TO}(?=.* metric {_RANK} proto 213)(?!.* table )(?P<hops>.*)",
+        rf"(?:via|dst) {_VIA}(?: ttl 255)?(?: dev {_DEVICE})?",
     ),
     "frr": _FRR,
     "containerlab": _FRR,
-    "bird": (
-        rf"route {_TO}/\d+ via {_VIA}%'{_DEVICE}' {{ preference = {_RANK}; }};$",
-        rf"route {_TO}/\d+ unreachable {{ preference = {_RANK}; }};$",
-    ),
-    "ios": (rf"{_CISCO} {_DEVICE} {_VIA} {_RANK}$", rf"{_CISCO} Null0 {_RANK}$"),
-    "eos": (rf"{_CISCO} {_DEVICE} {_VIA} {_RANK}$", rf"{_CISCO} Null0 {_RANK}$"),
+    "bird": (rf"route {_TO} (?P<hops>.+) {{ preference = {_RANK}; }};$", rf"via {_VIA}%'{_DEVICE}'"),
+    "ios": _CISCO,
+    "eos": _CISCO,
     "junos": (
-        rf"{_JUNOS}static route {_TO}/\d+ qualified-next-hop {_VIA} preference {_RANK}$",
-        rf"{_JUNOS}aggregate route {_TO}/\d+ preference {_RANK}$",
+        rf"^set groups sparehop routing-options (?:rib inet6.0 )?\w+ route {_TO}(?P<hops>.*) preference {_RANK}$",
+        rf"qualified-next-hop {_VIA}",
     ),
 }
 
 
-def static_routes(exported, target, router):
-    """Return destination address -> (gateway, interface) from best to worst. A discard route has neither."""
-    found = defaultdict(dict)
-    for pattern in _ROUTE_LINES[target]:
-        for line in re.finditer(pattern, exported.files[exported.routers[router][0]], re.M):
-            rank = int(line["rank"]) * (-1 if target == "bird" else 1)
-            assert rank not in found[line["to"]], "equal ranks would share the load"
-            found[line["to"]][rank] = (line.groupdict().get("via"), line.groupdict().get("device"))
-    return {to: [hops[rank] for rank in sorted(hops)] for to, hops in found.items()}
+def static_routes(text, target):
+    """Return prefix -> its ranks from best to worst, each a set of (gateway, interface). A discard route's is empty."""
+    found, (line_pattern, hop_pattern) = defaultdict(dict), _ROUTE_LINES[target]
+    for line in re.finditer(line_pattern, text, re.M):
+        ranks, rank = found[str(ip_network(line["to"].replace(" ", "/")))], int(line["rank"])
+        hops = {(hop["via"], hop.groupdict().get("device")) for hop in re.finditer(hop_pattern, line["hops"])}
+        assert rank not in ranks or (hops and ranks[rank]), "a discard route shares its distance"
+        ranks.setdefault(rank, set()).update(hops)
+    return {to: [ranks[rank] for rank in sorted(ranks, reverse=target == "bird")] for to, ranks in found.items()}

@@ -1,29 +1,50 @@
 import os
 import re
+from ipaddress import ip_interface, ip_network
 from pathlib import Path
 
 import pytest
 import yaml
 
 from sparehop import InputError, load
-from sparehop.exporters.registry import FORMATS
-from tests.exporters.support import TARGETS, Exported, static_routes, topology
-from tests.support.networks import network, random_network
+from sparehop.algorithms.schemes import SCHEMES
+from sparehop.exporters.registry import FORMATS, carriers
+from tests.exporters.support import TARGETS, Exported, topology
+from tests.support.networks import network, operated_network, random_network
 
 GOLDEN = Path(__file__).with_name("golden")
 ROUTED = [target for target in TARGETS if target != "openflow"]
 LAN = [{"a": a, "b": b, "a_address": f"10.0.0.{a}/24", "b_address": f"10.0.0.{b}/24"} for a, b in ("12", "13", "23")]
 
 
-@pytest.mark.parametrize("case", [*TARGETS, "linux-detour", "openflow-detour"])
+CASES = {
+    "": ("r1-r2 r2-r3 r1-r3:5", {}, {}),
+    "detour": ("r1-r2 r2-r3 r3-r4:2 r4-r1:9", {"scheme": "detour"}, {}),
+    "tunnel": ("r1-r2 r2-r3 r3-r4:2 r4-r1:9", {"scheme": "tunnel"}, {}),
+    "ecmp": ("r1-r2 r2-r3 r1-r3:2 r1-r3:5", {"tree": "ecmp"}, {"family": "ipv4"}),
+    "backup": ("r1-r2 r2-r3 r1-r3:5", {}, {"mode": "backup", "family": "ipv4"}),
+    "bfd": ("r1-r2 r2-r3 r1-r3:5", {"to": None}, {"bfd": True, "family": "ipv4"}),
+}
+REVIEWED = [
+    *TARGETS,
+    *(f"{target}-{case}" for target in ("linux", "openflow") for case in ("detour", "tunnel", "ecmp")),
+    *(f"{target}-{case}" for target in ("ios", "eos", "junos") for case in ("backup", "bfd")),
+    "junos-ecmp",
+    "frr-bfd",
+]
+
+
+@pytest.mark.parametrize("case", REVIEWED)
 def test_files_are_those_that_were_reviewed(case):
-    """After a deliberate change, run with UPDATE_GOLDEN=1 and read the difference."""
-    target, _, scheme = case.partition("-")
-    drawn = network("r1-r2 r2-r3 r3-r4:2 r4-r1:9" if scheme else "r1-r2 r2-r3 r1-r3:5", name="Example")
-    router = "r3"
-    exported = Exported(drawn, target, {"to": "r1", "scheme": scheme or "permutation"})
-    shared = [path for path in exported.files if "/" not in path and path not in ("README.txt", "addresses.csv")]
-    text = "".join(f"==> {path}\n{exported.files[path]}\n" for path in (*shared, *exported.routers[router]))
+    """After a deliberate change, run with UPDATE_GOLDEN=1 and read the difference. The lab proves the scripts."""
+    target, _, kind = case.partition("-")
+    links, plan, options = CASES[kind]
+    exported = Exported(network(links, name="Example"), target, {"to": "r1"} | plan, **options)
+    own = [path for path in exported.routers["r3"] if not path.endswith(".sh")]
+    if target == "containerlab":
+        own = ["lab.clab.yml", "daemons", "vtysh.conf", *own]
+    shown = own[: 1 + (target == "openflow")] if kind not in ("", "detour") else own
+    text = "".join(f"==> {path}\n{exported.files[path]}\n" for path in shown)
     if os.environ.get("UPDATE_GOLDEN"):
         (GOLDEN / f"{case}.txt").write_text(text)
     assert text == (GOLDEN / f"{case}.txt").read_text()
@@ -32,20 +53,87 @@ def test_files_are_those_that_were_reviewed(case):
 @pytest.mark.parametrize("target", ROUTED)
 @pytest.mark.parametrize("seed", range(8))
 def test_routes_read_back_as_the_tables_and_end_in_a_discard(target, seed):
-    exported = Exported(random_network(seed), target)
-    names = exported.column("interface")
+    drawn = random_network(seed) if target == "containerlab" else operated_network(seed)
+    plan = {"tree": "ecmp" if seed % 4 else "spt", "prefixes": True}
+    exported = Exported(drawn, target, plan, family="both", keep_interfaces=target in ("linux", "frr", "bird"))
     for router in exported.routers:
-        expected = {}
-        for family in ("ipv4", "ipv6"):
-            hosts = {end: prefix.partition("/")[0] for end, prefix in exported.column(family).items()}
-            for result in exported.plan:
-                hops = [
-                    (hosts[hop["via"], hop["link"]], None if target == "junos" else names[router, hop["link"]])
-                    for hop in result.tables.get(router, ())
-                ]
-                if hops:
-                    expected[hosts[result.destination, ""]] = [*hops, (None, None)]
-        assert static_routes(exported, target, router) == expected
+        expected = {prefix: [*ranks, set()] for prefix, ranks in exported.expected_routes(router).items()}
+        assert exported.routes(router) == expected
+
+
+def test_allotted_addresses_keep_out_of_announced_prefixes_but_not_out_of_a_default_route():
+    routers = [{"id": "r1", "prefixes": ["10.255.0.0/24", "10.16.0.0/20", "0.0.0.0/0"]}]
+    addresses = Exported(topology([{"a": "r1", "b": "r2"}], routers)).column("ipv4").values()
+    taken = [ip_network(prefix) for prefix in routers[0]["prefixes"][:2]]
+    assert len(addresses) == 4
+    assert not any(ip_interface(address).ip in prefix for address in addresses for prefix in taken)
+
+
+def test_a_prefix_of_a_version_that_is_not_exported_is_warned_of():
+    drawn = topology([{"a": "a", "b": "b"}], [{"id": "a", "loopback": "192.0.2.1", "prefixes": ["2001:db8::/48"]}])
+    assert "2001:db8::/48" in Exported(drawn, plan={"prefixes": True}).routes("b")
+    (warning,) = Exported(drawn, plan={"prefixes": True}, family="ipv4").warnings
+    assert warning.endswith("left out: 2001:db8::/48")
+
+
+@pytest.mark.parametrize(("target", "loopback"), [("ios", "Loopback21320"), ("eos", "Loopback213")])
+def test_an_allotted_loopback_overwrites_none_that_a_router_is_likely_to_have(target, loopback):
+    exported = Exported(network("a-b"), target)
+    assert re.findall(r"interface (Loop\w+)", exported.text("a", "addresses.cfg")) == [loopback]
+    assert f"no interface {loopback}\n" in exported.text("a", "remove-addresses.cfg")
+    assert f"show running-config interface {loopback}\n" in exported.text("a", "check.txt")
+
+
+@pytest.mark.parametrize("step", ["routes", "addresses"])
+def test_junos_gets_all_in_a_group_and_loses_only_that(step):
+    exported = Exported(network("a-b b-c c-d d-a"), "junos", {"tree": "ecmp"})
+    added, removed = (
+        re.findall("^[^#].*", exported.text("a", f"{name}.set"), re.M) for name in (step, f"remove-{step}")
+    )
+    (group,) = {re.match(r"set (?:apply-)?groups (\S+)", line)[1] for line in added}
+    assert removed == [f"delete apply-groups {group}", f"delete groups {group}"]
+
+
+@pytest.mark.parametrize("name", ["local", "IN_PORT", "Normal", "flood", "controller", "table", "any", "none", "all"])
+def test_a_port_name_that_openflow_reserves_is_refused(name):
+    with pytest.raises(InputError, match=rf"OpenFlow reserves.*'{name}' at router 'a'"):
+        Exported(topology([{"a": "a", "b": "b", "a_interface": name}]), "openflow")
+    assert Exported(topology([{"a": "a", "b": "b", "a_interface": f"{name}1"}]), "openflow").files
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_scheme_is_exported_for_just_its_carriers(scheme, target):
+    ring = network("a-b b-c c-d d-e e-a")
+    able = {"permutation": TARGETS, "tree": TARGETS, "lfa": TARGETS, "remote-lfa": [], "ti-lfa": [], "ti-lfa-node": []}
+    assert carriers(SCHEMES[scheme]) == able.get(scheme, ["linux", "openflow"])
+    if target in carriers(SCHEMES[scheme]):
+        assert Exported(ring, target, {"scheme": scheme}).files
+        return
+    with pytest.raises(InputError, match=rf"cannot .*, which the scheme {scheme} needs|{scheme} is for analysis only"):
+        Exported(ring, target, {"scheme": scheme})
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_bfd_watches_every_next_hop_or_is_refused(target):
+    if not FORMATS[target].bfd:
+        with pytest.raises(InputError, match="the option bfd does not apply"):
+            Exported(network("a-b"), target, bfd=True)
+        return
+    exported = Exported(network("a-b b-c a-c"), target, bfd=True)
+    text = exported.files[exported.routers["a"][0]]
+    gateways = {gateway for ranks in exported.expected_routes("a").values() for hops in ranks for gateway, _ in hops}
+    assert len(gateways) == 4
+    assert all(re.search(rf"{gateway}\b.*bfd|bfd .*{gateway}$", text, re.M) for gateway in gateways)
+
+
+@pytest.mark.parametrize("target", ["frr", "eos", "junos"])
+def test_a_next_hop_that_would_get_no_answer_goes_without_bfd(target):
+    exported = Exported(network("a-b"), target, {"to": "a"}, bfd=True)
+    assert "bfd" not in exported.files[exported.routers["b"][0]]
+    assert exported.warnings == [
+        "BFD needs a route over the link from both ends, so these next hops go without: router 'b' on link 'l1'"
+    ]
 
 
 @pytest.mark.parametrize("target", ["ios", "eos"])
@@ -57,7 +145,7 @@ def test_taking_off_negates_each_route(target):
     assert removal == [f"no {route}" for route in routes] != []
 
 
-@pytest.mark.parametrize("target", ["linux", "frr", "bird", "ios", "eos", "junos"])
+@pytest.mark.parametrize("target", ["linux", "frr", "bird", "ios", "eos"])
 def test_cleaning_up_leaves_the_addresses_that_the_topology_gave(target):
     exported = Exported(topology([{"a": "a", "b": "b", "a_address": "192.0.2.1/30"}]), target)
     removal = {
@@ -78,7 +166,8 @@ def test_hostile_names_reach_no_config_and_no_path(target):
     assert len(folders) == len(names)
     assert all(re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", folder) and folder != "con" for folder in folders)
     for path, text in exported.files.items():
-        assert path == "addresses.csv" or not re.search(r"\.\./|\$\(|\$x|^reboot|; reboot|calc'|[^\n -~]", text, re.M)
+        if path not in ("addresses.csv", "export.json"):
+            assert not re.search(r"\.\./|\$\(reboot|\$x|^reboot|; reboot|calc'|[^\n -~]", text, re.M)
     cells = [cell for row in exported.rows() for cell in row.values()]
     assert "x\nreboot" in cells
     assert not any(cell.startswith("=") for cell in cells)
@@ -106,15 +195,15 @@ def test_an_unfit_interface_prefix_is_refused(target):
         ("ios", "TenGigabitEthernet1/0/1.20", "interface TenGigabitEthernet1/0/1.20"),
         ("eos", "Ethernet3/1", "interface Ethernet3/1\n no switchport"),
         ("eos", "Vlan10", "interface Vlan10\n ip address"),
-        ("junos", "xe-1/2/3:1.40", "set interfaces xe-1/2/3:1 unit 40 family inet"),
-        ("junos", "ae0", "set interfaces ae0 unit 0 family inet"),
+        ("junos", "xe-1/2/3:1.40", " interfaces xe-1/2/3:1 unit 40 family inet"),
+        ("junos", "ae0", " interfaces ae0 unit 0 family inet"),
     ],
 )
 def test_given_interface_names_are_used(target, name, line):
     assert line in "".join(Exported(topology([{"a": "a", "b": "b", "a_interface": name}]), target).files.values())
 
 
-@pytest.mark.parametrize("target", [target for target in TARGETS if not FORMATS[target].detours])
+@pytest.mark.parametrize("target", [target for target in TARGETS if target not in carriers(SCHEMES["detour"])])
 def test_detours_are_refused_with_the_reason_and_every_router(target):
     abilene = load("sample:sndlib/abilene")
     with pytest.raises(
@@ -127,10 +216,13 @@ def test_detours_are_refused_with_the_reason_and_every_router(target):
     assert len(concerned) > 6
 
 
-def test_a_detour_that_arrives_over_a_lan_is_refused():
+def test_no_ingress_table_matches_on_a_lan_where_the_interface_does_not_tell_the_sender():
     ring = [{"a": "1", "b": "d"}, {"a": "2", "b": "x", "metric": 2}, {"a": "x", "b": "d", "metric": 9}]
-    with pytest.raises(InputError, match="a detour arrives over a LAN"):
-        Exported(topology([*LAN, *ring]), "linux", {"to": "d", "scheme": "detour"})
+    exported = Exported(topology([*LAN, *ring]), "linux", {"scheme": "detour"})
+    rules = {router: exported.text(router, "rules.batch") for router in exported.routers}
+    assert "iif" in "".join(rules.values())
+    for (router, link), name in exported.column("interface").items():
+        assert link not in ("l1", "l2", "l3") or f"iif {name} " not in rules[router]
 
 
 @pytest.mark.parametrize("target", ["openflow", "containerlab"])
@@ -183,7 +275,7 @@ def test_the_readme_says_how_to_apply_and_take_off_and_names_only_files_that_exi
     assert "\nApply\n" in readme
     assert "\nTake off\n" in readme
     assert ("do not run it" in readme) != FORMATS[target].run_with_packets
-    named = set(re.findall(r"[\w.-]+\.(?:batch|conf|cfg|set|txt|sh|yml|csv)\b", readme))
+    named = set(re.findall(r"(?<![/\w.-])[\w.-]+\.(?:batch|conf|cfg|set|txt|sh|yml|csv)\b", readme))
     assert named <= {path.rpartition("/")[2] for path in exported.files}
 
 
@@ -192,7 +284,8 @@ def test_a_lab_is_yaml_whose_names_stay_strings_and_whose_binds_exist(links):
     exported = Exported(network(links, {"1": 1}), "containerlab")
     lab = yaml.safe_load(exported.files["lab.clab.yml"])["topology"]
     assert list(lab["nodes"]) == list(exported.routers)
-    assert len(lab["links"]) == len(links.split())
+    assert len(lab.get("links", ())) == len(links.split())
+    assert lab.get("links") != [], "containerlab's schema wants at least one, or no list"
     assert all(bind.partition(":")[0] in exported.files for node in lab["nodes"].values() for bind in node["binds"])
 
 

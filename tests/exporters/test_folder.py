@@ -24,7 +24,7 @@ def test_an_export_is_written_whole_beside_other_files_and_can_be_repeated(tmp_p
         written = export(solve(TRIANGLE), "frr", tmp_path)
         assert written.files == tuple(tmp_path / path for path in expected)
         assert contents(tmp_path) == expected | {"notes.txt": "mine"}
-    assert sorted(os.listdir(tmp_path)) == ["README.txt", "addresses.csv", "notes.txt", "routers"]
+    assert sorted(os.listdir(tmp_path)) == ["README.txt", "addresses.csv", "export.json", "notes.txt", "routers"]
 
 
 def test_other_content_is_replaced_only_by_force_and_what_is_left_over_is_named(tmp_path):

@@ -80,3 +80,8 @@ def test_too_large_an_export_points_to_the_command_line(name, limit, monkeypatch
 def test_unknown_names_are_refused(fields, fault):
     with pytest.raises(InputError, match=fault):
         call("export-preview", **fields)
+
+
+def test_the_record_of_an_earlier_export_adds_the_stages():
+    earlier = call("export", options={"scheme": "tree"}).files["export.json"]
+    assert "ip route" in call("export", previous=earlier).files["routers/a/stage-1/change.conf"]

@@ -17,7 +17,15 @@ class Bundle:
     """By relative path, with forward slashes."""
     routers: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Router id -> the paths of its own files, its routes first."""
-    warnings: Sequence[str] = ()
+    findings: Sequence[str] = ()
+    """What the user should check."""
+    caveats: Callable[[], Sequence[str]] = tuple
+    """Gives what the plan says of its own tables. A table format knows all of that only once it is written."""
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that the user should know."""
+        return [*self.caveats(), *self.findings]
 
     def contents(self, progress: Progress) -> Iterator[tuple[str, Iterable[str]]]:
         """Yield each path and its text in parts."""

@@ -3,16 +3,19 @@
 import filecmp
 import os
 import tempfile
+import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from sparehop.exporters.bundle import Bundle
+from sparehop.exporters.configs.record import RECORD
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS, known_format
 from sparehop.model.errors import InputError, check_type, listing
 from sparehop.model.progress import Progress
+from sparehop.model.text import counted
 from sparehop.model.validation import validated
 from sparehop.planning.plan import Plan, planner_of
 
@@ -23,13 +26,28 @@ class Export:
 
     files: tuple[Path, ...]
     warnings: tuple[str, ...]
+    cut_short: int = 0
+    """Toward how many destinations the time limit ended the search. Such tables can differ from run to run."""
 
 
-def export(plan: Plan, format: str, out: str | os.PathLike[str], *, force: bool = False, **options: object) -> Export:
+class CutShortWarning(UserWarning):
+    """An export holds tables whose search the time limit ended."""
+
+
+def export(
+    plan: Plan,
+    format: str,
+    out: str | os.PathLike[str],
+    *,
+    force: bool = False,
+    previous: str | os.PathLike[str] | None = None,
+    **options: object,
+) -> Export:
     """Write a plan into the folder `out`, as tables or as a config for each router.
 
     The formats and the options are those of `sparehop export`, such as `family="ipv4"` or `link_pool="10.1.0.0/16"`.
-    `force` allows replacing files that have other content.
+    `force` allows replacing files that have other content. `previous` is the folder of the export that the routers
+    carry now; the new one then also holds the change from it, in stages that lose no packet.
 
     Raises InputError, and leaves the folder as it was, for what the format cannot express and for a file in the way.
     """
@@ -37,16 +55,32 @@ def export(plan: Plan, format: str, out: str | os.PathLike[str], *, force: bool 
     check_type(force, bool, "True or False", "force")
     if not os.fspath(out):  # As an unset shell variable gives. Path would take it for the working folder.
         raise InputError("must not be empty; the working folder is '.'", "out")
-    progress = planner_of(plan).progress
-    bundle = FORMATS[known_format(format)].bundle(plan, validated(ExportOptions, options))
+    planner = planner_of(plan)
+    record = None if previous is None else _record(previous)
+    bundle = FORMATS[known_format(format)].bundle(plan, validated(ExportOptions, options), record)
     folder = Path(out)
     try:
-        _write(bundle, folder, force, progress)
+        _write(bundle, folder, force, planner.progress)
         strays = _strays(bundle, folder)
     except OSError as error:
         raise InputError(f"cannot write there: {error.strerror or error}", str(folder)) from None
     left = [f"not part of this export, and left as they were: {listing(strays)}"] if strays else []
-    return Export(tuple(folder / path for path in bundle.files), (*bundle.warnings, *left))
+    if planner.cut_short:
+        cause = f"the time limit cut the search short toward {counted(planner.cut_short, 'destination')} of this export"
+        warnings.warn(cause, CutShortWarning, stacklevel=2)
+    return Export(tuple(folder / path for path in bundle.files), (*bundle.warnings, *left), planner.cut_short)
+
+
+def _record(previous: str | os.PathLike[str]) -> str:
+    check_type(previous, str | os.PathLike, "the path of a folder", "previous")
+    path = Path(previous)
+    try:
+        if path.is_dir() and not (path := path / RECORD).exists():
+            advice = "take an export without one off by its own README, and apply the new one whole"
+            raise InputError(f"holds no {RECORD}; {advice}", str(path.parent))
+        return path.read_text(encoding="utf-8-sig", errors="replace")
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror or error}", str(path)) from None
 
 
 def _write(bundle: Bundle, folder: Path, force: bool, progress: Progress) -> None:

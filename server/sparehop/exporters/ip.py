@@ -41,6 +41,11 @@ def unusable(host: Host) -> str | None:
     return None
 
 
+def holds(outer: Subnet, inner: Subnet) -> bool:
+    """Whether one subnet holds all of another, and more."""
+    return inner.network_address in outer and outer.prefixlen < inner.prefixlen
+
+
 def host_numbers(subnet: Subnet) -> range:
     """Return the addresses of a subnet that interfaces can have, as numbers."""
     first, last = int(subnet.network_address), int(subnet.broadcast_address)

@@ -7,11 +7,13 @@ from typing import Literal
 
 from sparehop.exporters.bundle import Bundle
 from sparehop.exporters.configs.render import config_bundle
-from sparehop.exporters.configs.targets import TARGETS, Target
+from sparehop.exporters.configs.targets import TARGETS, Target, carriers
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.tables import csv_tables, json_tables, text_tables
-from sparehop.model.errors import one_of
-from sparehop.planning.plan import Plan
+from sparehop.model.errors import InputError, one_of
+from sparehop.planning.plan import Plan, planner_of
+
+__all__ = ["FORMATS", "Format", "carriers", "known_format"]
 
 
 @dataclass(frozen=True)
@@ -21,20 +23,29 @@ class Format:
     title: str
     summary: str
     kind: Literal["tables", "configs"]
-    bundle: Callable[[Plan, ExportOptions], Bundle]
+    bundle: Callable[[Plan, ExportOptions, str | None], Bundle]
+    """Takes a plan, the options, and the text of an earlier export's record if the change from that is wanted."""
     run_with_packets: bool = False
     """Whether the lab loads these files into real routing software and sends packets through it."""
-    detours: bool = True
-    """Whether it can express the scheme `detour`."""
+    backup: bool = False
+    bfd: bool = False
+    stages: bool = False
+    """Whether it takes the mode backup, the option bfd, and an earlier export."""
 
 
 def _tables(title: str, summary: str, path: str, write: Callable[[Plan], Iterable[str]]) -> Format:
-    return Format(title, summary, "tables", lambda plan, options: Bundle({path: partial(write, plan)}))
+    def bundle(plan: Plan, options: ExportOptions, previous: str | None) -> Bundle:
+        if previous is not None:
+            raise InputError("only router configs are changed in stages, and this format holds tables", "previous")
+        return Bundle({path: partial(write, plan)}, caveats=planner_of(plan).caveats)
+
+    return Format(title, summary, "tables", bundle)
 
 
 def _configs(name: str, target: Target) -> Format:
     bundle = partial(config_bundle, name)
-    return Format(target.title, target.summary, "configs", bundle, target.run_with_packets, not target.no_detours)
+    takes = (not target.no_backup, not target.no_bfd, bool(target.stage_files))
+    return Format(target.title, target.summary, "configs", bundle, target.run_with_packets, *takes)
 
 
 FORMATS = {

@@ -8,7 +8,7 @@ from sparehop.algorithms.schemes import BASELINE, NEEDS, PAPER, SCHEMES, STRONGE
 from sparehop.algorithms.stories.knots import KNOT
 from sparehop.analysis.coverage.reasons import CAUSES
 from sparehop.exporters.options import ExportOptions
-from sparehop.exporters.registry import FORMATS
+from sparehop.exporters.registry import FORMATS, carriers
 from sparehop.planning.options import PlanOptions
 from sparehop.readers.registry import READERS
 from sparehop.writers import WRITERS
@@ -37,6 +37,7 @@ def catalog() -> dict[str, Any]:
                 "loopFree": scheme.loop_free,
                 "analysisOnly": scheme.analysis_only,
                 "needs": [words for need, words in NEEDS.items() if need in scheme.needs],
+                "targets": carriers(scheme),
             }
             for name, scheme in SCHEMES.items()
         ],
@@ -48,7 +49,16 @@ def catalog() -> dict[str, Any]:
         "readers": [{"name": name, "title": reader.title, "summary": ""} for name, reader in READERS.items()],
         "writers": [{"name": name, "title": w.title, "summary": "", "suffix": w.suffix} for name, w in WRITERS.items()],
         "formats": [
-            {"name": name, "title": f.title, "summary": f.summary, "kind": f.kind, "tested": f.run_with_packets}
+            {
+                "name": name,
+                "title": f.title,
+                "summary": f.summary,
+                "kind": f.kind,
+                "tested": f.run_with_packets,
+                "backup": f.backup,
+                "bfd": f.bfd,
+                "stages": f.stages,
+            }
             for name, f in FORMATS.items()
         ],
         "exportDefaults": ExportOptions().model_dump(),

@@ -10,6 +10,7 @@ from sparehop.analysis.failures.estimate import check_size
 from sparehop.analysis.failures.names import Failed
 from sparehop.analysis.failures.scenarios import Kind, SweepOptions
 from sparehop.analysis.failures.trials import REROUTED, Outcomes, Trials
+from sparehop.exporters.registry import carriers
 from sparehop.model.graph import Graph
 from sparehop.model.text import counted
 from sparehop.model.validation import validated
@@ -117,7 +118,7 @@ def compare(plan: Plan, failures: Kind = "routers", *, sample: int | None = None
             if looped
             else None,
             needs=sorted(SCHEMES[scheme].needs),
-            targets=[],
+            targets=carriers(SCHEMES[scheme]),
             ingress_tables=score.ingress_tables,
             repairs=score.depths.total(),
             tunnels=len(joined(graph, score.paths)),

@@ -1,18 +1,21 @@
 """`sparehop export`"""
 
-from typing import Any, get_args
+import warnings
+from typing import Any, Literal, get_args, get_origin
 
 import click
 
+from sparehop.cli.exits import CHECK_FAILED
 from sparehop.cli.output import print_warning
 from sparehop.cli.plan_options import MakePlan, with_plan
 from sparehop.cli.topology_argument import Command
-from sparehop.exporters.folder import export
+from sparehop.exporters.folder import CutShortWarning, export
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS
 from sparehop.model.text import counted, printable
 from sparehop.model.topology import Topology
 from sparehop.model.validation import validated
+from sparehop.planning.plan import planner_of
 
 _FORMAT_LIST = "\b\nFormats:\n" + "\n".join(f"  {name:<13} {entry.summary}" for name, entry in FORMATS.items())
 
@@ -20,10 +23,11 @@ _FORMAT_LIST = "\b\nFormats:\n" + "\n".join(f"  {name:<13} {entry.summary}" for 
 def _with_export_options(command: Command) -> Command:
     """Add a flag for each field of ExportOptions."""
     for name, field in reversed(ExportOptions.model_fields.items()):
-        flag, choices = name.replace("_", "-"), get_args(field.annotation)
+        flag, kind = name.replace("_", "-"), field.annotation
+        choices = get_args(kind) if get_origin(kind) is Literal else ()
         command = click.option(
-            f"--{flag}/--no-{flag}" if field.annotation is bool else f"--{flag}",
-            type=click.Choice(choices) if choices else field.annotation,
+            f"--{flag}/--no-{flag}" if kind is bool else f"--{flag}",
+            type=click.Choice(choices) if choices else kind if kind in (bool, str) else int,
             default=field.default,
             show_default=True,
             help=field.description,
@@ -35,13 +39,32 @@ def _with_export_options(command: Command) -> Command:
 @click.option("--format", type=click.Choice(FORMATS), metavar="FORMAT", required=True, help="One of those below.")
 @click.option("--out", type=click.Path(file_okay=False), metavar="DIR", required=True, help="The folder to fill.")
 @click.option("--force", is_flag=True, help="Replace files in the folder that have other content.")
+@click.option("--previous", metavar="DIR", help="The export that the routers carry now. Adds the change in stages.")
+@click.option("--accept-cut-short", is_flag=True, help="Exit with 0 even if the time limit cut a search short.")
 @with_plan
 @_with_export_options
-def command(topology: Topology, make_plan: MakePlan, format: str, out: str, force: bool, **options: Any) -> None:
+def command(
+    topology: Topology,
+    make_plan: MakePlan,
+    format: str,
+    out: str,
+    force: bool,
+    previous: str | None,
+    accept_cut_short: bool,
+    **options: Any,
+) -> None:
     """Write the tables, or a config for each router, into a folder."""
     validated(ExportOptions, options)
-    written = export(make_plan(), format, out, force=force, **options)
+    plan = make_plan()
+    with warnings.catch_warnings(action="ignore", category=CutShortWarning):
+        written = export(plan, format, out, force=force, previous=previous, **options)
+    said_anyway = planner_of(plan).caveats()
     for warning in written.warnings:
-        print_warning(warning)
+        if warning not in said_anyway:
+            print_warning(warning)
     first, count = written.files[0], len(written.files)
     click.echo(printable(f"Wrote {first}." if count == 1 else f"Wrote {counted(count, 'file')}. Start with {first}."))
+    if written.cut_short and not accept_cut_short:
+        cause = f"the time limit cut the search short toward {counted(written.cut_short, 'destination')}"
+        click.echo(f"Failed: {cause}. Raise --time-limit, or add --accept-cut-short.", err=True)
+        click.get_current_context().exit(CHECK_FAILED)

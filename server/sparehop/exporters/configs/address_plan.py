@@ -4,26 +4,27 @@ import csv
 import io
 from collections.abc import Iterator
 
-from sparehop.exporters.configs.addressed import AddressedRouter, Network
 from sparehop.exporters.configs.addressing import Address
-from sparehop.model.graph import Graph
+from sparehop.exporters.configs.network import Network
 from sparehop.model.text import spreadsheet_cell
 
 
-def address_plan(graph: Graph, network: Network) -> Iterator[str]:
+def address_plan(network: Network) -> Iterator[str]:
     """Yield a row for each loopback and each end of a link. `allotted` lists what the topology did not give."""
     yield "\ufeffrouter,router_name,folder,interface,ipv4,ipv6,link,neighbour,neighbour_name,allotted\r\n"
+    graph = network.graph
     routers = graph.topology.routers
     for number, own in enumerate(routers):
-        router = AddressedRouter(network, number)
-        rows = [_row("loopback", router.loopbacks, ["", "", ""], allotted_name=False)]
-        for port, interface in zip(network.wiring.ports[number], router.interfaces, strict=True):
+        rows = [_row("loopback", network.loopbacks(number), ["", "", ""], allotted_name=False)]
+        for port in network.wiring.ports[number]:
             for arc in port.arcs:
                 neighbour = routers[graph.head[arc]]
                 far_end = [graph.link_ids[arc // 2], neighbour.id, neighbour.label]
-                rows.append(_row(port.name, interface.addresses, far_end, allotted_name=port.allotted))
+                rows.append(_row(port.name, network.addresses(port), far_end, allotted_name=port.allotted))
         text = io.StringIO()
-        csv.writer(text).writerows(map(spreadsheet_cell, [own.id, own.label, router.name, *row]) for row in rows)
+        csv.writer(text).writerows(
+            map(spreadsheet_cell, [own.id, own.label, network.names[number], *row]) for row in rows
+        )
         yield text.getvalue()
 
 

@@ -1,28 +1,64 @@
-"""The addressed plan: all that a template may print. It holds none of the user's free text."""
+"""One router as the templates see it. Nothing that they print holds the user's free text."""
 
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Iterator
+from functools import cache, cached_property, lru_cache
+from ipaddress import ip_network
 from typing import NamedTuple
 
-from sparehop.exporters.configs.addressing import Address, Addressing
-from sparehop.exporters.configs.tables import RouterTables, Table
-from sparehop.exporters.configs.wiring import Wiring
+from sparehop.exporters.configs.addressing import Address, spelt
+from sparehop.exporters.configs.config import Config, Table, Way
+from sparehop.exporters.configs.network import Network
+from sparehop.exporters.configs.slots import Slots
+
+_MOST_INTERFACES = 100_000
 
 
 class Interface(NamedTuple):
-    """An interface toward other routers."""
+    """An interface toward other routers. One from a dump has no name."""
 
     name: str
-    number: int
-    """Its place among the router's, from 1."""
     addresses: list[Address]
 
 
 class Hop(NamedTuple):
     """A next hop. Behind a switch's port there is no gateway."""
 
-    interface: str
+    interface: str | None
     gateway: str | None
+    bfd: bool
+    distance: int
+
+
+class Passage(NamedTuple):
+    """A tunnel at one of its routers."""
+
+    number: int
+    address: str
+    end: str
+    """The name of the router that unwraps."""
+    hop: Hop | None
+    """None at that router."""
+
+
+class Choice(NamedTuple):
+    """A table with its distances."""
+
+    ranks: tuple[tuple[Hop, ...], ...]
+    """The next hops that the config holds, from first choice to last. Those of one rank share the traffic."""
+    hops: tuple[Hop, ...]
+    """The same, one after the other."""
+    repair: Passage | None
+    discard: int | None
+    """The distance of the route that ends the table. Any later, and an IGP's route would come first."""
+    beneath: tuple[Way, ...]
+    """The primaries, where they are left to the IGP."""
+
+
+class Line(NamedTuple):
+    """One static route of a target that takes them one by one. A discard route has no hop."""
+
+    destination: Address
+    hop: Hop | None
     distance: int
 
 
@@ -32,95 +68,125 @@ class Route(NamedTuple):
     to: str
     """The destination's name."""
     destination: Address
-    source: str
+    source: str | None
     """The router's own loopback."""
-    hops: tuple[Hop, ...]
-    discard: int
-    """The distance of the route that ends the table. Any later, and an IGP's route would come first."""
-    arrival: Interface | None
-    """For an ingress table."""
+    choice: Choice
+    arrival: str | None
+    """The interface, for an ingress table."""
 
     @property
     def back(self) -> int | None:
-        """The rank, from 0, of the next hop that leaves through the arrival interface."""
-        ranks = (rank for rank, hop in enumerate(self.hops) if self.arrival and hop.interface == self.arrival.name)
-        return next(ranks, None)
-
-
-@dataclass(frozen=True)
-class Network:
-    """What all routers' configs are made from."""
-
-    name: str
-    names: list[str]
-    wiring: Wiring
-    addressings: dict[int, Addressing]
-    """By IP version."""
-    tables: RouterTables
-    distance: int
+        """The rank, from 0, of the next hop or repair that leaves through the arrival interface."""
+        if self.arrival is None:
+            return None
+        repair = self.choice.repair
+        ranks = [*self.choice.ranks, *([[repair.hop]] if repair else [])]
+        leaving = (rank for rank, hops in enumerate(ranks) for hop in hops if hop and hop.interface == self.arrival)
+        return next(leaving, None)
 
     @property
-    def detours(self) -> bool:
-        """Whether there are ingress tables. Packets can then pass a router twice, their source included."""
-        return bool(self.tables.ingress)
-
-    def cables(self) -> list[list[tuple[str, str]]]:
-        """Return the router and interface names at the ends of each wire."""
-        return [[(self.names[port.router], port.name) for port in ports] for ports in self.wiring.segments.values()]
+    def lines(self) -> list[Line]:
+        """Its static routes."""
+        lines = [Line(self.destination, hop, hop.distance) for hop in self.choice.hops]
+        return [*lines, Line(self.destination, None, self.choice.discard)] if self.choice.discard else lines
 
 
 class AddressedRouter:
-    """One router's part of the plan."""
+    """One router's part of the plan, or of a stage on the way to it."""
 
-    def __init__(self, network: Network, number: int) -> None:
-        self._network = network
+    def __init__(self, network: Network, number: int, config: Config, before: Config | None = None) -> None:
+        self.network = network
+        self._config, self._before = config, before
         self.number = number
         self.name = network.names[number]
-        self.versions = list(network.addressings)
-        addressings = network.addressings.values()
-        self.loopbacks = [addressing.loopbacks[number] for addressing in addressings]
-        self._interface_of = {
-            port: Interface(port.name, place, [each.ports[port] for each in addressings if port in each.ports])
-            for place, port in enumerate(network.wiring.ports[number], 1)
-        }
-        self.interfaces = list(self._interface_of.values())
-        self.detours = network.detours
+        self.versions = network.versions
+        self.loopbacks = network.loopbacks(number)
+        self.interfaces = [Interface(port.name, network.addresses(port)) for port in network.wiring.ports[number]]
+        self.prefixes = [_destination(prefix) for prefix in network.owned.get(number, ())]
+        self.watched = [way for way in config.neighbours if way.bfd and way.gateway]
+        """The neighbours that it has a BFD session with."""
+
+    @cached_property
+    def tunnels(self) -> dict[int, Passage]:
+        """Those that start, pass or end here, by number."""
+        network, found = self.network, {}
+        for number, way in self._config.tunnels.items():
+            address, end = network.tunnel_ends.network_address + number, network.names[network.tunnels[number].end]
+            found[number] = Passage(number, str(address), end, _hop(way, 0) if way else None)
+        return found
 
     @cached_property
     def routes(self) -> list[Route]:
-        """The usual tables and then the ingress tables, for one IP version after the other."""
-        network, port_of = self._network, self._network.wiring.port_of
-        tables: list[tuple[int, Interface | None, Table]] = [
-            (destination, None, table) for destination, table in network.tables.usual(self.number)
-        ]
-        tables += [
-            (destination, self._interface_of[port_of[arrival ^ 1]], table)
-            for destination, arrival, table in network.tables.ingress.get(self.number, ())
-        ]
-
-        @cache
-        def hops(table: Table, version: int) -> tuple[Hop, ...]:
-            gateways = (network.addressings[version].ports.get(port_of[arc ^ 1]) for arc in table)
-            return tuple(
-                Hop(port_of[arc].name, gateway.host if gateway else None, distance)
-                for distance, (arc, gateway) in enumerate(zip(table, gateways, strict=True), network.distance)
-            )
-
-        return [
-            Route(
-                network.names[destination],
-                addressing.loopbacks[destination],
-                addressing.loopbacks[self.number].host,
-                hops(table, version),
-                network.distance + len(table),
-                arrival,
-            )
-            for version, addressing in network.addressings.items()
-            for destination, arrival, table in tables
-        ]
+        """The usual tables and then the ingress tables."""
+        network, config, choice = self.network, self._config, cache(self._choice)
+        sources = {loopback.version: loopback.host for loopback in self.loopbacks}
+        tables: list[tuple[str, str | None, Table]] = [(prefix, None, own) for prefix, own in config.usual.items()]
+        tables += [(prefix, arrival, own) for (prefix, arrival), own in config.ingress.items()]
+        routes = []
+        for prefix, arrival, table in tables:
+            destination, owners = _destination(prefix), network.owners.get(prefix, ())
+            to = network.names[owners[0]] if len(owners) == 1 else prefix
+            routes.append(Route(to, destination, sources.get(destination.version), choice(table), arrival))
+        return [route for route in routes if route.choice.hops or route.choice.repair]
 
     @cached_property
-    def choices(self) -> dict[tuple[tuple[Hop, ...], int | None], int]:
-        """A number for each distinct pair of a route's `hops` and `back`."""
-        distinct = dict.fromkeys((route.hops, route.back) for route in self.routes)
-        return {choice: number for number, choice in enumerate(distinct, 1)}
+    def choices(self) -> dict[tuple[Choice, str | None], int]:
+        """A number for each distinct choice, with the arrival interface if it leads back through that."""
+        keys = ((route.choice, None if route.back is None else route.arrival) for route in self.routes)
+        return {key: number for number, key in enumerate(dict.fromkeys(keys), 1)}
+
+    @cached_property
+    def arrivals(self) -> dict[str, int]:
+        """A number for each interface that has ingress tables. It follows from the name, so a change keeps it."""
+        return Slots(_MOST_INTERFACES).allot({arrival: 1 for _, arrival in self._config.ingress})
+
+    @cached_property
+    def earlier(self) -> "AddressedRouter":
+        """The router before this stage, without its tunnels."""
+        before = self._before or Config()
+        usual = {prefix: table._replace(tunnel=None) for prefix, table in before.usual.items()}
+        return AddressedRouter(self.network, self.number, Config(usual, neighbours=before.neighbours))
+
+    def changes(self) -> Iterator[tuple[bool, Line]]:
+        """Yield what this stage enters (True) and removes (False), in an order that always leaves a next hop.
+
+        Entering a next hop again moves it to its new distance. A discard route never shares a distance with one.
+        """
+        old, new = (
+            {_identity(line): line for route in router.routes for line in route.lines}
+            for router in (self.earlier, self)
+        )
+        entered = [(line, old.get(key)) for key, line in new.items() if old.get(key) != line]
+        discards = [(line, was is not None and was.distance < line.distance) for line, was in entered if not line.hop]
+        yield from ((True, line) for line, moves_back in discards if moves_back)
+        yield from ((True, line) for line, _ in entered if line.hop)
+        yield from ((False, line) for key, line in reversed(old.items()) if key not in new)
+        yield from ((True, line) for line, moves_back in discards if not moves_back)
+
+    def _choice(self, table: Table) -> Choice:
+        network = self.network
+        ways = [*([] if network.is_backup else [table.primaries]), *((way,) for way in table.alternates)]
+        ranks = tuple(tuple(_hop(way, distance) for way in own) for distance, own in enumerate(ways, network.distance))
+        hops, following, repair = sum(ranks, ()), network.distance + len(ranks), None
+        if table.tunnel is not None:
+            repair = self.tunnels[table.tunnel]
+            assert repair.hop
+            repair = repair._replace(hop=repair.hop._replace(distance=following))
+            following += 1
+        if network.is_backup:
+            return Choice(ranks, hops, repair, None, table.primaries)
+        return Choice(ranks, hops, repair, following, ())
+
+
+def _hop(way: Way, distance: int) -> Hop:
+    return Hop(way.interface, way.gateway, way.bfd, distance)
+
+
+@lru_cache(maxsize=1 << 16)
+def _destination(prefix: str) -> Address:
+    subnet = ip_network(prefix)
+    return spelt(subnet.network_address, subnet)
+
+
+def _identity(line: Line) -> tuple[str | None, ...]:
+    return (line.destination.prefix, *((line.hop.interface, line.hop.gateway) if line.hop else ()))

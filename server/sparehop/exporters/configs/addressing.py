@@ -9,7 +9,7 @@ from sparehop.exporters.configs.findings import Findings
 from sparehop.exporters.configs.given import GivenAddresses, end_place, router_place
 from sparehop.exporters.configs.slots import Slots
 from sparehop.exporters.configs.wiring import Port, Wiring
-from sparehop.exporters.ip import Given, Host, Subnet, host_numbers
+from sparehop.exporters.ip import Given, Host, Subnet, holds, host_numbers
 from sparehop.exporters.options import ExportOptions
 from sparehop.model.graph import Graph
 
@@ -30,7 +30,7 @@ class Address(NamedTuple):
 
 @dataclass(frozen=True)
 class Addressing:
-    """The addresses of one IP version. It is whole only if nothing was refused."""
+    """The addresses of one IP version. It is whole only if nothing was refused, and the missing were allotted."""
 
     loopbacks: dict[int, Address]
     ports: dict[Port, Address]
@@ -52,8 +52,14 @@ def address(
     in_use = [(subnet, f"the loopback of {router_place(graph, router)}") for router, subnet in loopbacks.items()]
     in_use += [(subnet, end_place(graph, wiring.segments[link][0].arcs[0])) for link, subnet in subnets.items()]
     _check_apart(in_use, findings)
-    taken = [subnet for subnet, _ in in_use]
+    if given.is_real:
+        known = (pair for link, subnet in subnets.items() for pair in _deduce(subnet, wiring.segments[link], hosts))
+        return Addressing({router: spelt(subnet[0], subnet) for router, subnet in loopbacks.items()}, dict(known))
 
+    # A prefix that holds a whole pool, as a default route does, loses to what is allotted from it.
+    announced = (prefix for prefix in announced_prefixes(graph) if prefix.version == version)
+    taken = [subnet for subnet, _ in in_use]
+    taken += [prefix for prefix in announced if not (holds(prefix, loopback_pool) or holds(prefix, link_pool))]
     bits: int = loopback_pool.max_prefixlen
     wanted = {graph.ids[router]: bits for router in range(graph.size) if router not in loopbacks}
     allotted = _allot(loopback_pool, bits, wanted, taken, "loopback", findings)
@@ -65,9 +71,15 @@ def address(
     }
     subnets |= _allot(link_pool, length, wanted, taken, "link", findings)
     return Addressing(
-        {router: _spelt(subnet[0], subnet, allotted=router not in loopbacks) for router, subnet in own.items()},
+        {router: spelt(subnet[0], subnet, allotted=router not in loopbacks) for router, subnet in own.items()},
         dict(pair for link, subnet in subnets.items() for pair in _fill(subnet, wiring.segments[link], hosts)),
     )
+
+
+def announced_prefixes(graph: Graph) -> list[Subnet]:
+    """Return the prefixes that routers announce, whether or not a plan has tables toward them."""
+    found = map(graph.destinations.prefix, range(graph.size, len(graph.destinations)))
+    return [prefix for prefix in found if prefix]
 
 
 def _given_loopbacks(graph: Graph, given: GivenAddresses, version: int, findings: Findings) -> dict[int, Subnet]:
@@ -157,8 +169,18 @@ def _fill(subnet: Subnet, ports: list[Port], hosts: Mapping[Port, Given]) -> Ite
     kind = IPv4Address if subnet.version == 4 else IPv6Address
     free = (kind(number) for number in host_numbers(subnet) if number not in used)
     for port in ports:
-        yield port, _spelt(hosts[port].host if port in hosts else next(free), subnet, allotted=port not in hosts)
+        yield port, spelt(hosts[port].host if port in hosts else next(free), subnet, allotted=port not in hosts)
 
 
-def _spelt(host: Host, subnet: Subnet, *, allotted: bool) -> Address:
+def _deduce(subnet: Subnet, ports: list[Port], hosts: Mapping[Port, Given]) -> Iterable[tuple[Port, Address]]:
+    """Yield the given addresses, and the other end's where the stated subnet leaves it only one."""
+    numbers = host_numbers(subnet)
+    is_certain = numbers.stop - numbers.start == 2 and any(hosts[port].subnet for port in ports if port in hosts)
+    for port, own in _fill(subnet, ports, hosts):
+        if is_certain or port in hosts:
+            yield port, own._replace(allotted=False)
+
+
+def spelt(host: Host, subnet: Subnet, *, allotted: bool = False) -> Address:
+    """Return an address in all its spellings."""
     return Address(host.version, str(host), f"{host}/{subnet.prefixlen}", str(subnet.netmask), allotted)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sparehop.exporters.configs.findings import Findings
-from sparehop.exporters.ip import Given, parse
+from sparehop.exporters.ip import Given, Subnet, parse
 from sparehop.exporters.options import ExportOptions
 from sparehop.model.graph import Graph
 
@@ -21,6 +21,8 @@ class GivenAddresses:
     """For each arc, at its tail."""
     versions: tuple[int, ...]
     """The IP versions to export."""
+    is_real: bool
+    """Whether the network is taken as it is, and nothing may be allotted: so it is beneath a running IGP."""
 
 
 def router_place(graph: Graph, router: int) -> str:
@@ -33,8 +35,13 @@ def end_place(graph: Graph, arc: int) -> str:
     return f"{router_place(graph, int(graph.tail[arc]))} on link {graph.link_ids[arc // 2]!r}"
 
 
-def given_addresses(graph: Graph, options: ExportOptions, findings: Findings) -> GivenAddresses:
-    """Read every address. One counts for the IP version that it has, whichever of the two fields it is in."""
+def given_addresses(
+    graph: Graph, prefixes: Iterable[Subnet], options: ExportOptions, findings: Findings
+) -> GivenAddresses:
+    """Read every address. One counts for the IP version that it has, whichever of the two fields it is in.
+
+    `prefixes` are those among the destinations.
+    """
     wanted = _VERSIONS[options.family]
 
     def read(texts: Iterable[str | None], place: str) -> dict[int, Given]:
@@ -62,5 +69,17 @@ def given_addresses(graph: Graph, options: ExportOptions, findings: Findings) ->
         end for link in topology.links for end in ((link.a_address, link.a_address6), (link.b_address, link.b_address6))
     )
     ends = [read(end, end_place(graph, arc)) for arc, end in enumerate(texts)]
-    present = tuple(sorted({version for addresses in (*loopbacks, *ends) for version in addresses}))
-    return GivenAddresses(loopbacks, ends, present if present and options.family == "auto" else wanted)
+    on_links = {version for addresses in ends for version in addresses}
+    present = on_links.union(*loopbacks)
+    is_named = options.keep_interfaces and any(link.a_interface or link.b_interface for link in topology.links)
+    # A drawing, which says nothing of any real router, is addressed like a lab in either mode.
+    is_real = options.mode == "backup" and options.keep_addresses and bool(present or is_named)
+    if options.family != "auto" or not present:
+        return GivenAddresses(loopbacks, ends, wanted, is_real)
+
+    present |= {prefix.version for prefix in prefixes}
+    if is_real and on_links:
+        for version in present - on_links:
+            findings.warn(f"no link has an IPv{version} address, so IPv{version} gets no backups")
+        present = on_links
+    return GivenAddresses(loopbacks, ends, tuple(sorted(present)), is_real)

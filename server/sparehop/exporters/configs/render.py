@@ -1,76 +1,95 @@
 """From a plan to the files of one target."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache, lru_cache, partial
 from textwrap import fill
 from typing import TYPE_CHECKING
 
 from sparehop.exporters.bundle import Bundle, Content
 from sparehop.exporters.configs.address_plan import address_plan
-from sparehop.exporters.configs.addressed import AddressedRouter, Network
-from sparehop.exporters.configs.addressing import address
-from sparehop.exporters.configs.checks import check_distances, check_scheme, check_wiring
+from sparehop.exporters.configs.addressed import AddressedRouter
+from sparehop.exporters.configs.checks import check
 from sparehop.exporters.configs.findings import Findings
-from sparehop.exporters.configs.given import given_addresses
-from sparehop.exporters.configs.tables import RouterTables
-from sparehop.exporters.configs.targets import TARGETS, Target
-from sparehop.exporters.configs.wiring import wire
-from sparehop.exporters.names import router_names, slug
+from sparehop.exporters.configs.network import Network
+from sparehop.exporters.configs.record import RECORD, read_record, record
+from sparehop.exporters.configs.stages import Stages
+from sparehop.exporters.configs.targets import TARGETS
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.tables import summary_line
+from sparehop.model.errors import InputError
 from sparehop.model.text import printable
 from sparehop.planning.plan import Plan, planner_of
-from sparehop.planning.planner import Planner
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
+_MARKS = {"PROTOCOL": 213, "TAG": 21320}
+"""What tells Sparehop's routes from a router's own: in the kernel, and among static routes."""
 
-def config_bundle(name: str, plan: Plan, options: ExportOptions) -> Bundle:
+
+def config_bundle(name: str, plan: Plan, options: ExportOptions, previous: str | None) -> Bundle:
     """Return the export for the target of this name. Raises InputError with all that the target cannot express."""
     planner, target, findings = planner_of(plan), TARGETS[name], Findings()
-    network = _addressed(planner, target, options, findings)
-    warnings = findings.warnings(name)
+    network = Network(planner, target, options, findings)
+    check(network, planner.options.scheme, findings)
+    warnings, stages = findings.warnings(name), None
+    if previous is not None:
+        stages = _stages(previous, name, network, findings)
+        warnings = findings.warnings(name)
+
     # Files are asked for router by router, and those of one router share its routes.
-    router = lru_cache(maxsize=1)(partial(AddressedRouter, network))
+    @lru_cache(maxsize=1)
+    def router(number: int, stage: int | None) -> AddressedRouter:
+        if stages is None or stage is None:
+            return AddressedRouter(network, number, network.config(number))
+        return AddressedRouter(network, number, stages.config(number, stage), stages.config(number, stage - 1))
 
     def readme() -> list[str]:
-        notes = [fill(printable(warning), 100, initial_indent="- ", subsequent_indent="  ") for warning in warnings]
-        facts = (network, target, planner.options.scheme, summary_line(plan), notes)
-        return [_macro("readme", "readme")(_macro(name, "instructions")(network), *facts)]
+        said = [*planner.caveats(), *warnings]
+        notes = [fill(printable(warning), 100, initial_indent="- ", subsequent_indent="  ") for warning in said]
+        facts = (network, planner.options.scheme, summary_line(plan), notes, stages)
+        return [_macro("readme", "readme")(_templates().get_template(f"{name}.j2").module, *facts)]
 
     def shared_file(macro: str) -> list[str]:
         return [_macro(name, macro)(network)]
 
-    def router_file(macro: str, number: int) -> list[str]:
-        return [_macro(name, macro)(router(number))]
+    def router_file(macro: str, number: int, stage: int | None) -> list[str]:
+        return [_macro(name, macro)(router(number, stage))]
 
-    files: dict[str, Content] = {"README.txt": readme, "addresses.csv": partial(address_plan, planner.graph, network)}
+    files: dict[str, Content] = {"README.txt": readme, "addresses.csv": partial(address_plan, network)}
+    if target.stage_files:
+        files[RECORD] = partial(record, name, network)
     files |= {path: partial(shared_file, macro) for path, macro in target.shared_files.items()}
-    routers = {}
-    macros = {**target.files, **(target.detour_files if network.detours else {})}
+    routers, macros = {}, _router_files(network, len(stages.titles) if stages else 0)
     for number, identifier in enumerate(planner.graph.ids):
         folder = f"routers/{network.names[number]}"
-        own = {f"{folder}/{path}": partial(router_file, macro, number) for path, macro in macros.items()}
+        own = {f"{folder}/{path}": partial(router_file, macro, number, stage) for path, macro, stage in macros}
         files |= own
         routers[identifier] = list(own)
-    return Bundle(files, routers, warnings)
+    return Bundle(files, routers, warnings, planner.caveats)
 
 
-def _addressed(planner: Planner, target: Target, options: ExportOptions, findings: Findings) -> Network:
-    graph = planner.graph
-    given = given_addresses(graph, options, findings)
-    wiring = wire(graph, given, target, options, findings)
-    routed = replace(wiring, port_of=[], segments={}) if target.switched else wiring
-    addressings = {version: address(graph, routed, given, version, options, findings) for version in given.versions}
-    tables = RouterTables(planner, wiring, target.returns_from)
-    names = router_names(graph.topology.routers)
-    network = Network(slug(graph.topology.name, "network"), names, wiring, addressings, tables, options.distance)
-    check_scheme(graph, network, planner.options.scheme, target, findings)
-    check_distances(graph, network, target, findings)
-    check_wiring(graph, network, given, target, findings)
-    return network
+def _stages(previous: str, name: str, network: Network, findings: Findings) -> Stages:
+    if not network.target.stage_files:
+        raise InputError(f"an export for {name} is deployed anew, and not changed in stages", "previous")
+    if network.options.bfd and not network.target.bfd_neighbours:
+        cause = f"on {name} a BFD session goes down while only one end has a route over its link, as stages would have"
+        raise InputError(cause, "previous")
+    return Stages(read_record(previous, name, network), network, findings)
+
+
+def _router_files(network: Network, stages: int) -> list[tuple[str, str, int | None]]:
+    """Return each of a router's files, with its macro and its stage."""
+    target = network.target
+    macros = {**target.files}
+    if not network.given.is_real:
+        macros |= target.address_files
+    if network.has_ingress:
+        macros |= target.arrival_files
+    files: list[tuple[str, str, int | None]] = [(path, macro, None) for path, macro in macros.items()]
+    for stage in range(1, stages + 1):
+        files += [(f"stage-{stage}/{path}", macro, stage) for path, macro in target.stage_files.items()]
+    return files
 
 
 def _macro(template: str, name: str) -> Callable[..., str]:
@@ -82,7 +101,13 @@ def _macro(template: str, name: str) -> Callable[..., str]:
 def _templates() -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined  # Slow to load, and only configs need it.
 
-    loader = PackageLoader(__package__)
-    return Environment(
-        loader=loader, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False
+    templates = Environment(
+        loader=PackageLoader(__package__),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
     )
+    templates.globals |= _MARKS
+    return templates

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from sparehop.algorithms.schemes import Scheme
+
 
 @dataclass(frozen=True)
 class Naming:
@@ -23,21 +25,43 @@ class Target:
     files: Mapping[str, str]
     """Each router's files, its routes first: file name -> the template's macro that writes it."""
     naming: Naming
-    shared_files: Mapping[str, str] = field(default_factory=dict)
-    """Likewise for the whole network."""
-    detour_files: Mapping[str, str] = field(default_factory=dict)
+    address_files: Mapping[str, str] = field(default_factory=dict)
+    """Each router's further files, unless the export takes the network's addresses as they are."""
+    arrival_files: Mapping[str, str] = field(default_factory=dict)
     """Each router's further files when the plan has ingress tables."""
+    stage_files: Mapping[str, str] = field(default_factory=dict)
+    """Each router's files for one stage of a change."""
+    shared_files: Mapping[str, str] = field(default_factory=dict)
+    """Those of the whole network."""
+    expresses: frozenset[str] = frozenset()
+    """What it can do beyond lists of next hops, in the words of `Scheme.needs`."""
     run_with_packets: bool = False
+    most_primaries: int = 64
     longest_distance: int | None = None
     igp_distance: int | None = None
     """From this distance on, a route loses to the same prefix from an IGP at its default settings."""
-    no_detours: str | None = "its static routes cannot match on the link that a packet arrived on"
+    backup_unit: int = 1
+    """What the distance of a backup is multiplied by."""
+    resolves_gateways: bool = False
+    """Whether a route that names no interface stays up as long as any other route leads to its gateway."""
+    bfd_neighbours: bool = False
+    """Whether it can answer BFD from a neighbour that none of its own routes lead to."""
+    no_backup: str | None = None
+    no_bfd: str | None = None
     no_lans: str | None = None
     """Why it cannot express these, if so."""
     switched: bool = False
-    """Whether it forwards frames by port, so that links have no addresses."""
+    """Whether it forwards frames by port, so that links have no addresses, and tunnels have labels."""
     returns_from: int | None = None
     """From this rank on, counted from 0, a next hop back over the arrival link needs an ingress table to work."""
+
+
+LACKS = {
+    "arrival": "its static routes cannot match on the link that a packet arrived on",
+    "tunnels": "its static routes cannot wrap a packet for a tunnel",
+    "segments": "its static routes cannot push a list of segments",
+}
+"""What to say of a target that does not express one of a scheme's needs."""
 
 
 # The excluded words mean something else to the kernel or FRR, or are the name of the exported bridge.
@@ -48,6 +72,12 @@ _LINUX = Naming(
 )
 _CONTAINER = replace(
     _LINUX, pattern=re.compile(f"(?!eth0$){_LINUX.pattern.pattern}"), rule=f"{_LINUX.rule}; eth0 is for management"
+)
+_RESERVED_PORTS = "in_port|table|normal|flood|controller|local|any|none|unset"
+_SWITCH = replace(
+    _LINUX,
+    pattern=re.compile(f"(?!(?i:{_RESERVED_PORTS})$){_LINUX.pattern.pattern}"),
+    rule=f"{_LINUX.rule}; OpenFlow reserves {_RESERVED_PORTS.replace('|', ', ')} and all",
 )
 _NUMBERS = r"[A-Za-z-]* ?[0-9]+(/[0-9]+)*(:[0-9]+)?(\.[0-9]+)?"
 _IOS = Naming(
@@ -63,72 +93,95 @@ _JUNOS = Naming(
 )
 
 
-def _steps(extension: str) -> dict[str, str]:
-    macros = ("routes", "addresses", "remove_routes", "remove_addresses")
+def _files(extension: str, *macros: str) -> dict[str, str]:
     return {f"{macro.replace('_', '-')}.{extension}": macro for macro in macros}
 
 
-_SYSCTL = {"sysctl.conf": "sysctl"}
+def _addresses(extension: str) -> dict[str, str]:
+    return _files(extension, "addresses", "remove_addresses")
+
+
+def _appliance(title: str, summary: str, extension: str, naming: Naming) -> Target:
+    files = _files(extension, "routes", "remove_routes") | _files("txt", "check")
+    return Target(title, summary, files, naming, _addresses(extension), stage_files=_files(extension, "change"))
+
+
+_ON_LINUX = {"sysctl.conf": "sysctl", "sparehop.sh": "script"}
+_BIRD = {"routes.conf": "routes", "bird.conf": "daemon"}
+_USE_LINUX = "backups in a routing daemon wait for it to react; on FRR and BIRD hosts, use the format linux"
 
 TARGETS = {
     "linux": Target(
         "Linux",
-        "Kernel routes for ip -batch, without a routing daemon.",
-        _steps("batch") | _SYSCTL,
+        "Kernel routes, by themselves or beneath FRR or BIRD.",
+        _files("batch", "routes", "remove_routes") | _ON_LINUX,
         _LINUX,
-        detour_files={"rules.batch": "rules", "remove-rules.batch": "remove_rules"},
+        _addresses("batch"),
+        arrival_files=_files("batch", "rules", "remove_rules"),
+        stage_files=_files("batch", "routes", "rules"),
+        expresses=frozenset(("arrival", "tunnels")),
         run_with_packets=True,
         igp_distance=20,
+        backup_unit=1 << 24,  # FRR reads a kernel route's distance from the top byte of its metric.
+        no_bfd="kernel routes cannot use BFD",
         returns_from=2,
-        no_detours=None,
     ),
     "frr": Target(
         "FRR",
         "Floating static routes for FRRouting.",
-        _steps("conf") | _SYSCTL,
+        _files("conf", "routes", "remove_routes") | _ON_LINUX,
         _LINUX,
+        _addresses("conf"),
+        stage_files=_files("conf", "change"),
         run_with_packets=True,
         longest_distance=254,
         igp_distance=110,
+        no_backup=_USE_LINUX,
     ),
     "bird": Target(
         "BIRD 2",
         "Static protocols for BIRD 2.",
-        {
-            "routes.conf": "routes",
-            "bird.conf": "daemon",
-            "addresses.batch": "addresses",
-            "remove-addresses.batch": "remove_addresses",
-        }
-        | _SYSCTL,
+        _BIRD | _ON_LINUX,
         _LINUX,
+        _addresses("batch"),
+        stage_files=_BIRD,
         run_with_packets=True,
         longest_distance=239,
         igp_distance=90,
+        bfd_neighbours=True,
+        no_backup=_USE_LINUX,
     ),
     "openflow": Target(
         "OpenFlow 1.3",
         "Fast-failover groups and flows for Open vSwitch.",
         {"flows.txt": "flows", "groups.txt": "groups", "bridge.sh": "bridge"},
-        _LINUX,
+        _SWITCH,
+        stage_files=_files("txt", "bundle"),
+        expresses=frozenset(("arrival", "tunnels")),
         run_with_packets=True,
-        no_detours=None,
+        no_backup="the bridge takes over the interfaces, so no IGP runs above it",
+        no_bfd="it has no static routes for BFD to watch",
         no_lans="a port on a LAN would send each packet to all its neighbours",
         switched=True,
         returns_from=0,
     ),
-    "ios": Target(
-        "Cisco IOS",
-        "Floating static routes for IOS and IOS XE.",
-        _steps("cfg"),
-        _IOS,
+    "ios": replace(
+        _appliance("Cisco IOS", "Floating static routes for IOS and IOS XE.", "cfg", _IOS),
+        most_primaries=16,
         longest_distance=254,
         igp_distance=110,
+        resolves_gateways=True,
+        bfd_neighbours=True,
     ),
-    "eos": Target(
-        "Arista EOS", "Floating static routes for EOS.", _steps("cfg"), _EOS, longest_distance=254, igp_distance=110
+    "eos": replace(
+        _appliance("Arista EOS", "Floating static routes for EOS.", "cfg", _EOS),
+        longest_distance=254,
+        igp_distance=110,
+        resolves_gateways=True,
     ),
-    "junos": Target("Junos", "Qualified next hops, as set commands.", _steps("set"), _JUNOS, igp_distance=10),
+    "junos": replace(
+        _appliance("Junos", "Qualified next hops, as set commands.", "set", _JUNOS), most_primaries=16, igp_distance=10
+    ),
     "containerlab": Target(
         "containerlab",
         "A whole lab of FRR containers.",
@@ -136,6 +189,13 @@ TARGETS = {
         _CONTAINER,
         shared_files={"lab.clab.yml": "lab", "daemons": "daemons", "vtysh.conf": "vtysh"},
         longest_distance=254,
+        no_backup="its lab runs no IGP",
+        no_bfd="the static routes of its image, FRR 8.4, cannot use BFD",
         no_lans="a lab's link has two ends; --no-keep-interfaces --no-keep-addresses turns a LAN into such links",
     ),
 }
+
+
+def carriers(scheme: Scheme) -> list[str]:
+    """Return the names of the targets that can carry a scheme."""
+    return [name for name, target in TARGETS.items() if scheme.needs <= target.expresses and not scheme.analysis_only]

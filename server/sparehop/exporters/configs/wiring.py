@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 
@@ -10,8 +10,11 @@ from sparehop.exporters.configs.findings import Findings
 from sparehop.exporters.configs.given import GivenAddresses, end_place, router_place
 from sparehop.exporters.configs.slots import Slots
 from sparehop.exporters.configs.targets import Target
+from sparehop.exporters.ip import Host
 from sparehop.exporters.options import ExportOptions
 from sparehop.model.graph import Graph
+from sparehop.model.ports import Ports
+from sparehop.model.topology import Topology
 
 _PORT_NUMBERS = 10_000
 _PORT_NUMBER = re.compile(r"([0-9]{1,9})(?:[.:][0-9]+)*$")
@@ -25,6 +28,7 @@ class Port:
     arcs: list[int]
     """Those that leave through it."""
     name: str
+    """Empty where the network is taken as it is, and does not say."""
     allotted: bool
 
 
@@ -41,27 +45,25 @@ class Wiring:
 
 
 def wire(graph: Graph, given: GivenAddresses, target: Target, options: ExportOptions, findings: Findings) -> Wiring:
-    """Find and name the interfaces. Link ends of one router are the same interface if they share a name or address."""
-    texts = (text for link in graph.topology.links for text in (link.a_interface, link.b_interface))
-    names = [(text or "").strip() if options.keep_interfaces else "" for text in texts]
-    marks = (
-        [(router, mark) for mark in (name, *(address.host for address in addresses.values())) if mark]
-        for router, name, addresses in zip(graph.tail.tolist(), names, given.ends, strict=True)
-    )
+    """Find the interfaces, and name those that have no name unless the network is taken as it is."""
+    topology = _as_kept(graph.topology, target, options)
+    names = [(text or "").strip() for link in topology.links for text in (link.a_interface, link.b_interface)]
+    members_of: defaultdict[int, list[int]] = defaultdict(list)
+    for arc, number in enumerate(Ports(topology).of_arc.tolist()):
+        members_of[number].append(arc)
     ports: list[list[Port]] = [[] for _ in range(graph.size)]
     port_of: dict[int, Port] = {}
-    for arcs in _joined(marks):
-        spellings = sorted({names[arc] for arc in arcs} - {""})
-        port = Port(int(graph.tail[arcs[0]]), arcs, spellings[0] if spellings else "", allotted=not spellings)
-        if len(spellings) > 1:
-            findings.refuse("several interfaces have one address", *(end_place(graph, arc) for arc in arcs))
+    for arcs in members_of.values():
+        name = max(names[arc] for arc in arcs)
+        port = Port(int(graph.tail[arcs[0]]), arcs, name, allotted=not name and not given.is_real)
         ports[port.router].append(port)
         port_of.update(dict.fromkeys(arcs, port))
     for own in ports:
         _name(graph, own, target, options, findings)
+        _check_addresses(graph, own, given, findings)
 
     segments = {}
-    for links in _joined((port_of[2 * link], port_of[2 * link + 1]) for link in range(len(graph.link_ids))):
+    for links in _wires(port_of):
         arcs = [arc for link in links for arc in (2 * link, 2 * link + 1)]
         members = sorted(dict.fromkeys(port_of[arc] for arc in arcs), key=lambda port: graph.ids[port.router])
         segments[min(graph.link_ids[link] for link in links)] = members
@@ -69,16 +71,40 @@ def wire(graph: Graph, given: GivenAddresses, target: Target, options: ExportOpt
     return Wiring([port_of[arc] for arc in range(len(names))], ports, segments)
 
 
-def _joined(marks: Iterable[Sequence[Hashable]]) -> list[list[int]]:
-    """Group the positions whose marks overlap, directly or through others."""
-    from scipy.cluster.hierarchy import DisjointSet  # Slow to load, and every command imports this module.
+def _as_kept(topology: Topology, target: Target, options: ExportOptions) -> Topology:
+    """Return the topology without the marks of a port that the export ignores."""
+    ignored: dict[str, object] = {}
+    if not options.keep_interfaces:
+        ignored |= dict.fromkeys(("a_interface", "b_interface"))
+    if not options.keep_addresses:
+        ignored |= dict.fromkeys(("a_address", "b_address", "a_address6", "b_address6"))
+    if target.no_lans or not (options.keep_interfaces or options.keep_addresses):
+        ignored["groups"] = ()
+    return topology.model_copy(update={"links": tuple(link.model_copy(update=ignored) for link in topology.links)})
 
-    groups, first_with = DisjointSet(), dict[Hashable, int]()
-    for position, own in enumerate(marks):
-        groups.add(position)
-        for mark in own:
-            groups.merge(first_with.setdefault(mark, position), position)
-    return sorted(sorted(group) for group in groups.subsets())
+
+def _wires(port_of: Mapping[int, Port]) -> Iterator[list[int]]:
+    """Yield the links of each wire: those that share a port, directly or through others."""
+    seen: set[int] = set()
+    for first in range(len(port_of) // 2):
+        if first in seen:
+            continue
+        links = [first]
+        seen.add(first)
+        for link in links:
+            beside = {arc // 2 for end in (2 * link, 2 * link + 1) for arc in port_of[end].arcs} - seen
+            seen |= beside
+            links += beside
+        yield sorted(links)
+
+
+def _check_addresses(graph: Graph, ports: list[Port], given: GivenAddresses, findings: Findings) -> None:
+    holders: dict[Host, Port] = {}
+    for port in ports:
+        for host in {address.host for arc in port.arcs for address in given.ends[arc].values()}:
+            if (other := holders.setdefault(host, port)) is not port:
+                places = (end_place(graph, each.arcs[0]) for each in (other, port))
+                findings.refuse("several interfaces have one address", *places)
 
 
 def _name(graph: Graph, ports: list[Port], target: Target, options: ExportOptions, findings: Findings) -> None:
@@ -95,11 +121,12 @@ def _name(graph: Graph, ports: list[Port], target: Target, options: ExportOption
     for link, port in unnamed.items():
         port.name = f"{options.interface_prefix or target.naming.prefix}{numbers[link]}"
 
-    if len({port.name for port in ports}) < len(ports):
+    named = [port for port in ports if port.name]
+    if len({port.name for port in named}) < len(named):
         cause = f"the interface prefix {options.interface_prefix!r} makes a name that is already in use"
         findings.refuse(cause, router_place(graph, ports[0].router))
     expected = f"({target.naming.rule})"
-    for port in ports:
+    for port in named:
         if target.naming.pattern.fullmatch(port.name):
             continue
         if port.allotted:

@@ -13,8 +13,10 @@ from sparehop.exporters.names import slug
 from sparehop.exporters.options import ExportOptions
 from sparehop.exporters.registry import FORMATS, known_format
 from sparehop.model.errors import InputError, LimitError
-from sparehop.model.progress import Progress
+from sparehop.model.progress import Progress, no_progress
 from sparehop.model.topology import Id, Record, Text
+from sparehop.planning.plan import planner_of
+from sparehop.web.errors import TooLargeError
 from sparehop.web.task import PlanRequest, Task
 
 MAX_RESPONSE_BYTES = 32 << 20
@@ -27,10 +29,16 @@ class ExportRequest(PlanRequest):
 
     format: Annotated[str, Field(json_schema_extra={"enum": [*FORMATS]}), AfterValidator(known_format)]
     export: ExportOptions = ExportOptions()
+    previous: Annotated[str, Field(strict=True)] | None = None
+    """The text of export.json from the export that the routers carry now. Adds the change from it, in stages."""
 
     def bundle(self, progress: Progress) -> Bundle:
         """Return the export, not yet rendered."""
-        return FORMATS[self.format].bundle(self.plan(progress), self.export)
+        plan = self.plan(progress)
+        try:
+            return FORMATS[self.format].bundle(plan, self.export, self.previous)
+        except LimitError as error:
+            raise TooLargeError(str(error)) from None
 
 
 class ExportFiles(Record):
@@ -130,9 +138,10 @@ def export_preview(request: PreviewRequest, progress: Progress) -> ExportPreview
 
 
 def _first_with_routes(request: ExportRequest) -> str:
-    topology, to = request.topology, request.options.to
-    destination = topology.router(to) if to else None
-    return next((router for router in topology.routers if router is not destination), topology.routers[0]).id
+    planner = planner_of(request.plan(no_progress))
+    graph = planner.graph
+    owners = graph.destinations.owners(planner.destinations[0]) if request.options.to else []
+    return graph.ids[next((router for router in range(graph.size) if router not in owners), 0)]
 
 
 def _head(path: str, parts: Iterable[str]) -> PreviewFile:
@@ -148,7 +157,7 @@ def _head(path: str, parts: Iterable[str]) -> PreviewFile:
 def _check_size(size: int, limit: int, request: ExportRequest) -> None:
     if size > limit:
         command = f"sparehop export TOPOLOGY --format {request.format} --out DIR"
-        raise LimitError(
+        raise TooLargeError(
             f"the export is larger than the limit of {limit >> 20} MB; choose one destination, or run `{command}`"
         )
 
