@@ -1,7 +1,8 @@
 """A machine of the lab: its own network, mount, process and host name namespaces.
 
-They have no names, so they cannot clash with anything or be left behind. They last while the pipe to their first
-process is open. When it closes, even because the tests were killed, the kernel ends every daemon in them.
+What it writes to /etc lands in its own /run/etc. The namespaces have no names, so they cannot clash with anything
+or be left behind. They last while the pipe to their first process is open. When it closes, even because the tests
+were killed, the kernel ends every daemon in them.
 """
 
 import ctypes
@@ -20,7 +21,10 @@ _NAMESPACES = {"net": "net", "uts": "uts", "mount": "mnt", "pid": "pid_for_child
 _ENVIRONMENT = {"PATH": "/usr/sbin:/usr/bin:/sbin:/bin:/usr/lib/frr", "DATAPATH": "netdev"}
 _BOOT = """
 set -e
-for folder in /run /var/tmp /var/log /etc/frr /etc/openvswitch; do mount -t tmpfs -o mode=755 lab $folder; done
+mount -t tmpfs -o mode=755 lab /run
+mkdir /run/etc /run/etc-work
+mount -t overlay -o lowerdir=/etc,upperdir=/run/etc,workdir=/run/etc-work lab /etc
+for folder in /var/tmp /var/log /etc/frr /etc/openvswitch; do mount -t tmpfs -o mode=755 lab $folder; done
 mount -t sysfs lab /sys
 chmod 1777 /var/tmp
 echo ready

@@ -8,6 +8,15 @@ from typing import NamedTuple
 
 from tests.lab.machine import Machine, eventually
 
+# Reverse-path filtering as distributions ship it, so that the export has to turn it off where it harms.
+# Real routers each hash flows in their own way, but namespaces share one seed, and the hash that made an
+# IPv6 packet's flow label would travel with it over a veth.
+_FRESH = """
+sysctl -qw net.ipv4.conf.all.rp_filter=2 net.ipv4.conf.default.rp_filter=2
+sysctl -qew net.ipv6.auto_flowlabels=0 net.ipv4.fib_multipath_hash_seed=$(shuf -i 1-999999999 -n 1)
+ip link set lo up
+"""
+
 
 class End(NamedTuple):
     """One end of a cable: a router's interface, and the port in the middle machine that it is plugged into."""
@@ -24,18 +33,39 @@ class Network:
     """Each cable is a bridge in a machine in the middle. With its ports down, both routers lose carrier."""
 
     def __init__(self, folder):
-        self.folder = folder
-        with (folder / "addresses.csv").open(encoding="utf-8-sig", newline="") as file:
-            rows = list(csv.DictReader(file))
-        self.folders = {row["router"]: folder / "routers" / row["folder"] for row in rows}
-        self.loopbacks = {row["router"]: _hosts(row) for row in rows if not row["link"]}
+        rows = self._read(folder)
         self.ends = [
             End(row["link"], row["router"], row["interface"], row["neighbour"], _hosts(row), f"port{number}")
             for number, row in enumerate(rows)
             if row["link"]
         ]
-        self.links = list(dict.fromkeys(end.link for end in self.ends))
         self.down = set()
+
+    @property
+    def links(self):
+        return list(dict.fromkeys(end.link for end in self.ends))
+
+    def _read(self, folder):
+        self.folder = folder
+        with (folder / "addresses.csv").open(encoding="utf-8-sig", newline="") as file:
+            rows = list(csv.DictReader(file))
+        self.folders = {row["router"]: folder / "routers" / row["folder"] for row in rows}
+        self.loopbacks = {row["router"]: _hosts(row) for row in rows if not row["link"]}
+        return rows
+
+    def adopt(self, folder):
+        """Follow another export from now on. Routers and links take its ids, matched by their IPv4 addresses."""
+        before, rows = self.loopbacks, self._read(folder)
+        owners = {hosts[4]: router for router, hosts in self.loopbacks.items()}
+        ids = {router: owners[hosts[4]] for router, hosts in before.items()}
+        links = {_hosts(row).get(4): row["link"] for row in rows if row["link"]}
+        self.machines = {ids[router]: machine for router, machine in self.machines.items()}
+        self.ends = [
+            end._replace(
+                link=links.get(end.addresses.get(4, ""), end.link), router=ids[end.router], neighbour=ids[end.neighbour]
+            )
+            for end in self.ends
+        ]
 
     def __enter__(self):
         with ExitStack() as stack:
@@ -57,14 +87,33 @@ class Network:
         with ThreadPoolExecutor(4) as threads:
             return dict(zip(self.machines, threads.map(run, self.machines), strict=True))
 
-    def follow(self, heading):
-        """Run the commands that the export's README gives under a heading, as they stand."""
+    def commands(self, heading):
+        """Return the commands that the export's README gives under a heading."""
         text = (self.folder / "README.txt").read_text()
         section = re.search(rf"^{heading}\n-+\n(.*?)(?=^-+$|\Z)", text, re.M | re.S)[1]
         commands = re.findall(r"^    (\S.*)", section, re.M)
         assert commands
-        printed = {router: text for router, text in self.on_each("\n".join(commands)).items() if _complains(text)}
-        assert not printed
+        return "\n".join(commands)
+
+    def follow(self, heading):
+        """Run those commands on every router, as they stand."""
+        printed = self.on_each(self.commands(heading))
+        assert not {router: text for router, text in printed.items() if _complains(text)}
+        return printed
+
+    def silence(self, link, *, silent=True):
+        """Let a cable lose every frame while both routers keep their carrier, as a failed switch would."""
+        plug = "nomaster" if silent else f"master cable{self.links.index(link)}"
+        self._in_the_middle(f"link set {end.port} {plug}" for end in self.ends if end.link == link)
+
+    def reboot(self, router):
+        """Put a new machine with the same cables and the same /etc in a router's place."""
+        old, new = self.machines[router], self._stack.enter_context(closing(Machine(router)))
+        files = old.run("tar -C /run/etc -cz . | base64")
+        new.run(f"base64 -d <<END | tar -C /etc -xz\n{files}END\n{_FRESH}")
+        moves = [f"ip link set {end.interface} netns {new.pid}" for end in self.ends if end.router == router]
+        old.run("\n".join(moves), network_only=True)
+        self.machines[router] = new
 
     def set_down(self, links):
         """Cut these cables and repair all others. Returns the ends that changed, once their routers have noticed."""
@@ -80,8 +129,7 @@ class Network:
 
     def _lay_cables(self):
         self.middle.run("sysctl -qw net.ipv6.conf.default.disable_ipv6=1")
-        # As distributions ship it, so that the export has to turn it off where it harms.
-        self.on_each("sysctl -qw net.ipv4.conf.all.rp_filter=2 net.ipv4.conf.default.rp_filter=2; ip link set lo up")
+        self.on_each(_FRESH)
         bridges = {link: f"cable{number}" for number, link in enumerate(self.links)}
         lines = [f"link add {bridge} up type bridge mcast_snooping 0" for bridge in bridges.values()]
         for number, end in enumerate(self.ends):
@@ -101,4 +149,4 @@ def _hosts(row):
 
 def _complains(text):
     """vtysh and birdc exit with 0 after some errors."""
-    return re.search(r"^%|error|fail|unknown", text, re.I | re.M)
+    return re.search(r"^%|error|fail|unknown|RTNETLINK", text, re.I | re.M)

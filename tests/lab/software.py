@@ -15,6 +15,14 @@ class Software(NamedTuple):
 
 ROUTES = "ip -4 route show table all; ip -6 route show table all; ip -4 rule; ip -6 rule"
 
+EVERYTHING = f"""
+{{ {ROUTES}; }} | sed 's/nhid [0-9]* //' | sort
+ip -brief address; ip xfrm policy; ls /etc/sparehop* /etc/frr/sparehop* /etc/systemd/system/sparehop* 2>/dev/null || :
+sysctl -e net.ipv4.conf net.ipv6.conf net.ipv4.fib_multipath_hash_policy 2>/dev/null
+if [ -d /run/frr ]; then vtysh -c 'show running-config'; fi
+"""
+"""Prints all that an export could leave changed."""
+
 FRR_FOLDERS = "install -d -o frr -g frr /run/frr; touch /etc/frr/vtysh.conf"
 
 

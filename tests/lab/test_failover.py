@@ -4,9 +4,11 @@ import re
 
 import pytest
 
-from sparehop.exporters.registry import FORMATS
-from tests.lab.lab import ABILENE, prepared
+from sparehop.algorithms.schemes import SCHEMES
+from sparehop.exporters.registry import FORMATS, carriers
+from tests.lab.lab import ABILENE, prepared, saved
 from tests.lab.machine import eventually
+from tests.lab.networks import PREFIXES, tied_abilene
 
 TARGETS = [name for name, entry in FORMATS.items() if entry.run_with_packets]
 
@@ -32,7 +34,7 @@ def take_off_and_clean_up(lab):
     network.follow("Take off")
     eventually(lambda: mentions_of_other_loopbacks(lab), dict.fromkeys(network.machines, 0), "what is left")
     network.follow("Clean up")
-    addresses = "ip -oneline address show scope global"
+    addresses = "ip -oneline address show scope global | grep -v ' lan ' || :"
     eventually(lambda: network.on_each(addresses), dict.fromkeys(network.machines, ""), "addresses left")
 
 
@@ -51,15 +53,33 @@ def test_packets_do_what_whatif_predicts_with_each_link_cut_and_repaired(target,
     assert any(not trip.arrived for cut in cuts for trip in cut.values())
 
 
-@pytest.mark.parametrize("target", [target for target in TARGETS if FORMATS[target].detours])
+@pytest.mark.parametrize("target", TARGETS)
+def test_flows_take_every_equal_cost_path_to_loopbacks_and_prefixes_and_no_other(target, tmp_path):
+    plan = [saved(tied_abilene(**PREFIXES), tmp_path / "network.json"), "--tree", "ecmp", "--prefixes"]
+    with prepared(tmp_path / "export", target, plan) as lab:
+        lab.add_default_routes()
+        lab.network.follow("Apply")
+        lab.check_each_link()
+        # Indianapolis splits what goes to Houston, so losing two links there takes away all its primaries.
+        links = [end.link for end in lab.network.ends if lab.network.folders[end.router].name == "iplsng"]
+        for spared in links:
+            lab.check(*(link for link in links if link != spared))
+        lab.check()
+        take_off_and_clean_up(lab)
+
+    whole = lab.allowed(())
+    assert max(map(len, whole.values())) >= 3
+    anycast = [trips for (_, to, _), trips in whole.items() if to == "198.51.100.53/32"]
+    assert any(len({trip.hops[-1][1] for trip in trips}) == 2 for trips in anycast)
+
+
+@pytest.mark.parametrize("target", [target for target in TARGETS if target in carriers(SCHEMES["detour"])])
 def test_detours_do_what_whatif_predicts_also_when_a_router_loses_all_its_links(target, tmp_path):
     with prepared(tmp_path, target, [ABILENE, "--scheme", "detour"]) as lab:
         lab.add_default_routes()
         lab.network.follow("Apply")
         _, cuts = lab.check_each_link()
-        for router in lab.network.machines:
-            lab.check(*(end.link for end in lab.network.ends if end.router == router))
-        lab.check()
+        lab.check_each_router()
         take_off_and_clean_up(lab)
 
     arrivals = [(source, trip.hops) for cut in cuts for (source, _, _), trip in cut.items() if trip.arrived]

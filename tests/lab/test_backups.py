@@ -1,0 +1,110 @@
+"""Backups beneath a running IGP."""
+
+import re
+
+import pytest
+
+from tests.lab.backups import PLAN, converged, running_igp
+from tests.lab.igp import held_still, start_bird, vtysh
+from tests.lab.lab import Lab, prepared, saved
+from tests.lab.machine import eventually
+from tests.lab.networks import tied_abilene
+from tests.lab.software import EVERYTHING, SOFTWARE
+from tests.support.networks import network as drawn
+
+
+def selected(lab):
+    """Return the route that each router's kernel takes to each destination, and those that FRR has selected."""
+    hosts = [destination.hosts[4] for destination in lab.destinations.values()]
+    lookups = "".join(f"ip route get fibmatch {host}\n" for host in hosts)
+    printed = lab.network.on_each(f"{lookups}{vtysh('show ip route')} | grep '^.>' | grep -v ^C | cut -d, -f1")
+    # With any rule at all, the kernel keeps its own addresses in a table apart, and says so.
+    return {
+        (router, number): line.replace(" table local", "")
+        for router, text in printed.items()
+        for number, line in enumerate(text.splitlines())
+    }
+
+
+@pytest.mark.parametrize("protocol", ["ospf", "isis"])
+def test_backups_from_a_dump_wait_then_deliver_under_every_cut_and_give_way(protocol, tmp_path):
+    with running_igp(tmp_path, tied_abilene(DNVRng=["192.0.2.0/25"]), protocol) as lab:
+        network, daemon = lab.network, f"/run/frr/{protocol}d.pid"
+        assert len(lab.destinations) == 13
+        assert not re.search("swp|eth", "".join(path.read_text() for path in network.folder.glob("routers/*/*.batch")))
+        routes, own = selected(lab), network.on_each(EVERYTHING)
+
+        network.follow("Apply")
+        network.follow("Verify")
+        lab.check()
+        eventually(lambda: selected(lab), routes, "the selected routes", patience=0)
+
+        with held_still(network, daemon):
+            _, cuts = lab.check_each_link()
+        # Only the router at the end of Abilene's one spur is ever lost.
+        assert sorted(sum(not trip.arrived for trip in cut.values()) for cut in cuts) == [0] * 14 + [23]
+
+        lab.check()
+        for link in sorted(network.links, key=lambda link: -detoured(lab, link, tmp_path))[:2]:
+            assert detoured(lab, link, tmp_path)
+            network.set_down([link])
+            lab.expect(converged(lab, [link], tmp_path), f"the IGP's routes without {link}")
+            assert not any("proto 213" in text for text in selected(lab).values())
+            lab.check()
+
+        network.follow("Take off")
+        eventually(lambda: network.on_each(EVERYTHING), own, "the routers' own state")
+        with held_still(network, daemon), pytest.raises(AssertionError, match=r"down: \d+ differ"):
+            lab.check(link, patience=2)
+
+
+def detoured(lab, link, folder):
+    """Return for how many pairs the backups take another way than the converged IGP does."""
+    backups = lab.allowed((link,))
+    return sum(trips != backups[key] for key, trips in converged(lab, [link], folder).items())
+
+
+def test_a_backup_goes_when_the_igp_has_withdrawn_its_prefix_and_returns_with_it(tmp_path):
+    ring = drawn("a-b:10 b-c:10 c-a:10")
+    ring = ring.model_validate(
+        ring.to_dict() | {"routers": [{"id": "a", "prefixes": ["192.0.2.0/25"]}, {"id": "b"}, {"id": "c"}]}
+    )
+    with running_igp(tmp_path, ring, "ospf") as lab:
+        network = lab.network
+        owner = network.machines[lab.destinations["192.0.2.0/25"].owners[0]]
+
+        def backups():
+            return "".join(network.on_each("ip route show 192.0.2.0/25 proto 213").values()).count("\n")
+
+        network.on_each(f"export SPAREHOP_HOLD=2 SPAREHOP_PERIOD=1\n{network.commands('Make it last')}")
+        assert backups() == 2
+        owner.run("ip link set lan down")
+        eventually(backups, 0, "backups without an IGP route")
+        printed = network.on_each("SPAREHOP_HOLD=2 sh sparehop.sh status || echo $?")
+        assert sum("the IGP has no route to 192.0.2.0/25\n" in text for text in printed.values()) == 2
+        owner.run("ip link set lan up")
+        eventually(backups, 2, "backups beneath the IGP's route")
+
+        interface = next(end.interface for end in network.ends if network.machines[end.router] is owner)
+        owner.run(vtysh("configure", f"interface {interface}", "ip ospf cost 50"))
+        verify = "sh sparehop.sh status || echo stale"
+        eventually(lambda: "stale" in "".join(network.on_each(verify).values()), True, "a stale plan")
+
+
+def test_backups_beneath_bird_deliver_in_both_ip_versions(tmp_path):
+    """A ring of five, with a chord that makes paths tie."""
+    plan = [saved(drawn("a-b:10 b-c:10 c-d:10 d-e:10 e-a:10 a-c:10"), tmp_path / "network.json"), *PLAN]
+    with prepared(tmp_path / "export", "linux", plan, ["--mode", "backup"]) as cabling:
+        network = cabling.network
+        cabling.probes.close()
+        start_bird(network)
+        with Lab(network, SOFTWARE["linux"], plan, choose_source=True) as lab:
+            lab.check()
+            network.follow("Apply")
+            with held_still(network, "/run/bird.pid"):
+                _, cuts = lab.check_each_link()
+            assert all(trip.arrived for cut in cuts for trip in cut.values())
+            assert {version for _, _, version in cuts[0]} == {4, 6}
+            network.set_down(["l3"])
+            assert detoured(lab, "l3", tmp_path)
+            lab.expect(converged(lab, ["l3"], tmp_path), "BIRD's routes")
