@@ -9,6 +9,12 @@ from sparehop.algorithms.detour.deadlock import Way, ways_through
 from sparehop.algorithms.detour.layout import Layout, Offer
 from sparehop.algorithms.detour.terrain import Terrain
 
+_STUDY, _FREE_STUDY = 4, 40_000
+"""The routers that the study of deadlocks may pass, for each router and in all. Past that the latest is given up.
+
+On a ring of rings each deadlock spans the network, so studying them all takes time in the square of its size.
+"""
+
 
 class _Bid(NamedTuple):
     """A waiting router's claim to go next. The least wins."""
@@ -35,6 +41,7 @@ class Sweep:
         """Which way to take through each deadlock in turn; past its end, the lightest."""
         self.deadlocks: list[list[Way]] = []
         self.timed_out = False
+        self._studied = 0
         self._waiting: dict[int, None] = {}
         self._unsearched: list[int] = []
         self._offers: dict[int, Offer | None] = {}
@@ -94,7 +101,7 @@ class Sweep:
         self._offers[router] = offer
         for other, cost in passed.items():
             self._wishes.setdefault(other, []).append((router, cost + self.terrain.primary_cost[other]))
-            for arc in self.terrain.blind.intersection(self.terrain.ways_out[other]):
+            for arc in self.terrain.blind_from.get(other, ()):
                 self._blind_wishes.setdefault(self.terrain.head[arc], []).append(
                     (router, cost + self.terrain.cost[arc])
                 )
@@ -166,11 +173,15 @@ class Sweep:
             # A plain alternate is free of the stretch cap, so the search may not have passed its neighbour.
             neighbours = [terrain.head[arc] for arc in useful if arc not in self.layout.onward]
             for passed in self._search(router):
+                self._studied += 1
                 neighbours += terrain.primaries.neighbours[passed]
-                neighbours += (terrain.head[arc] for arc in terrain.ways_out[passed] if arc in terrain.blind)
+                neighbours += (terrain.head[arc] for arc in terrain.blind_from.get(passed, ()))
             return neighbours
 
-        ways = ways_through(self.layout, next(reversed(self._waiting)), needs)
+        latest = next(reversed(self._waiting))
+        if self._studied > _STUDY * (terrain.graph.size + len(self.layout.order)) + _FREE_STUDY:
+            return [latest]
+        ways = ways_through(self.layout, latest, needs)
         number = len(self.deadlocks)
         self.deadlocks.append(ways)
         return ways[self.choices[number] if number < len(self.choices) else 0].routers(self.layout)

@@ -57,6 +57,9 @@ class Terrain:
         is_blind[primaries.arcs] = True
         self.blind = set(np.flatnonzero(is_blind & is_usable).tolist())
         """The ways out that can have no ingress table: primaries, and arcs on a LAN, where a port has many senders."""
+        self.blind_from: dict[int, list[int]] = {}
+        for arc in sorted(self.blind):
+            self.blind_from.setdefault(self.head[arc ^ 1], []).append(arc)
         self._best_left: dict[int, float] = {}
 
     def passes(self, source: int, through: int) -> bool:
