@@ -34,12 +34,14 @@ from sparehop.planning.options import PlanOptions
 from sparehop.planning.solver import Solver
 from sparehop.samples import hub, load_sample
 from tests.benchmarks import Row, seconds
+from tests.support.networks import by_hops
 from tests.support.shapes import planar, regular
 
 
 def measure():
     zoo = [load_sample(key) for key in hub.all_keys() if key.startswith("topozoo/")]
     yield against_networkx()
+    yield equal_cost()
     yield memory()
     yield from against_cp_sat()
     yield from growth()
@@ -76,6 +78,17 @@ def against_networkx():
         "at most 3x; aim for 1x",
         proven and ours <= 3 * theirs,
     )
+
+
+def equal_cost():
+    topology, times = load_sample("backbone/emea"), {}
+    for tree, network in (("spt", topology), ("ecmp", by_hops(topology))):
+        start = time.process_time()
+        proven = solve(network, tree=tree).summary.optimal
+        times[tree] = time.process_time() - start
+    ratio = times["ecmp"] / times["spt"]
+    measured = f"{times['ecmp']:.1f} s of CPU, {ratio:.2f}x `spt` in km ({times['spt']:.1f} s); {verdict(proven)}"
+    return Row("`backbone/emea` on `ecmp`, every metric 1", measured, "at most 2x", proven and ratio <= 2)
 
 
 def memory():
