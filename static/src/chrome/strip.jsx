@@ -195,7 +195,7 @@ export function Strip({ order, current, onMove }) {
               hovered.value = null;
             }}
           >
-            <b>{places.get(id)}</b>
+            <small>#{places.get(id)}</small>
             <span>{routerLabel(id)}</span>
           </div>
         );

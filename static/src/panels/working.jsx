@@ -3,7 +3,7 @@ import { groupRows } from "../canvas/annotations.js";
 import { wholeScene } from "../canvas/scene.js";
 import { linkLabel, routerLabel } from "../document/state.js";
 import { frame } from "../results/playback.js";
-import { listed } from "../text.js";
+import { figure, listed } from "../text.js";
 import { Swatch } from "../ui/swatch.jsx";
 import { TERMS } from "../ui/term.jsx";
 
@@ -63,7 +63,14 @@ export function Working() {
       {(step.marks.length > 0 || step.bound !== null) && (
         <section aria-label="In this step">
           <Key />
-          {step.bound !== null && <p class="muted">{TERMS.bound}</p>}
+          {step.bound !== null && (
+            <div class="key">
+              <p>
+                <b>Bound</b> {figure(step.bound)}
+              </p>
+              <p class="muted">{TERMS.bound}</p>
+            </div>
+          )}
         </section>
       )}
     </>

@@ -17,7 +17,7 @@ def tunnel_steps(graph: Graph, plain: Routing, routing: Routing, needy: Collecti
     """Yield the routers that need a repair, the repair of each or of an even few, and the result."""
     order, repairs = routing.order.tolist(), routing.tables.repairs
     at_risk = Group("At risk", sorted(needy), meaning="One failed link, router or risk group takes all its next hops.")
-    caption = f"With these tables, one failure can take all the next hops of {counted(len(needy), 'router')}."
+    caption = f"Under these tables, one failure can strand {counted(len(needy), 'router')} with a path still left."
     if not np.array_equal(plain.order, routing.order) and needy:
         caption += " Put them as late in the order as the same tables allow, so that their tunnels can end sooner."
     yield Step(caption, [at_risk], order)

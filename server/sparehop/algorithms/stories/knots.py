@@ -35,16 +35,21 @@ def halts(problem: Problem, swept: Sweep) -> Iterator[Step]:
                 f"{listing(names)} are a knot: each waits for a neighbour at or behind one of them. Give up {names[0]}."
             )
         placed = swept.order[: swept.order.index(knot[0])]
-        yield Step(f"{how}. The sweep sticks. {why}", knot_groups([knot]), placed)
+        spare = Group("Its spare links", links=[(router, other) for router in knot for other in problem.spare[router]])
+        yield Step(f"{how}. The sweep sticks. {why}", [*knot_groups([knot]), spare], placed)
 
 
 def round_step(number: int, latest: Sweep, best: int, bound: int) -> Step:
     """Return the step for a finished sweep of `exact`."""
     how = "the sweep" if number == 1 else "give up the lightest routers that undo all knots so far. This sweep"
-    met = counted(len(latest.knots), "knot" if number == 1 else "new knot") if latest.knots else "no new knot"
-    caption = f"Round {number:,}: {how} has met {met}."
     if latest.knots:
-        caption += " Every order leaves a router of each knot uncovered."
+        met = counted(len(latest.knots), "knot" if number == 1 else "new knot")
+        outcome = f"has met {met}. Every order leaves a router of each knot uncovered"
+    elif number == 1:
+        outcome = "places each router once it is covered, or at once if it never can be. It meets no knot"
+    else:
+        outcome = "has met no new knot"
+    caption = f"Round {number:,}: {how} {outcome}."
     return Step(caption, knot_groups(latest.knots), latest.order, best, bound)
 
 

@@ -41,7 +41,7 @@ def bag_step(
     ]
     which = "The" if count == len(choices) else f"{len(choices)} of the"
     title = (
-        f"{which} orders of the bag. The canvas shows the first. "
+        f"{which} orders of the bag. The canvas shows the first, and nothing of other branches of bags. "
         f"The gain is the most that cross links cover among {names[0]} and those done."
     )
     rows = [Row([c.permutation, c.value, c.covered], is_marked=c is choices[0]) for c in choices]

@@ -44,8 +44,10 @@ class TwoArmStory:
         outcome = "covers as much as the other way" if point_right[-1] == point_left[-1] else "covers more"
         caption = (
             f"Cross link {k + 1:,} of {len(problem.cross_links):,} joins {left} and {right}. With the best choices "
-            f"for the links before it, pointing from {tail} to {head} {outcome}. Later links may turn it again."
+            f"for the links before it, pointing from {tail} to {head} {outcome}."
         )
+        if k + 1 < len(problem.cross_links):
+            caption += " Later links may turn it again."
         options = {f"{left} → {right}": point_right, f"{right} → {left}": point_left}
         groups = [*self._arms, Group("This link", links=[link])]
         return Step(caption, groups, arrows=[*back_arrows(problem), *arrows], sheet=self._sheet(options))

@@ -31,7 +31,8 @@ export function drawStep(scene, plan, step) {
     }
   }
   for (const [link, from] of step.alternates) orient(scene, link, from, "alternate");
-  drawRepairs(scene, plan, []);
+  // Beside the one path that a step is about, the others would be noise.
+  if (!step.marks.some(({ arrows }) => arrows?.length)) drawRepairs(scene, plan, []);
   scene.tunnels = scene.tunnels.filter(({ from }) => final.has(from));
   scene.groups = step.marks;
   scene.tags = step.tags;
