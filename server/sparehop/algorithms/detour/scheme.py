@@ -8,7 +8,7 @@ import numpy as np
 
 from sparehop.algorithms.detour.layout import Layout
 from sparehop.algorithms.detour.story import steps_of
-from sparehop.algorithms.detour.sweep import Sweep
+from sparehop.algorithms.detour.sweep import Attempt
 from sparehop.algorithms.detour.tables import tables_of
 from sparehop.algorithms.detour.terrain import Terrain
 from sparehop.algorithms.greedy import greedy
@@ -60,9 +60,9 @@ def _bound_on_orders(problem: Problem, settings: Settings) -> int:
     return greedy(problem, settings).bound + problem.settled
 
 
-def _best_sweep(terrain: Terrain, max_stretch: float | None, deadline: float) -> Sweep:
+def _best_sweep(terrain: Terrain, max_stretch: float | None, deadline: float) -> Attempt:
     """Sweep, then try the other ways through each deadlock in turn, and keep any that covers more."""
-    best = Sweep(terrain, max_stretch).run(deadline)
+    best = Attempt(terrain, max_stretch).run(deadline)
     retries = _RETRY_BUDGET // len(best.layout.order)
     choices: list[int] = []
     while len(choices) < len(best.deadlocks):
@@ -70,7 +70,7 @@ def _best_sweep(terrain: Terrain, max_stretch: float | None, deadline: float) ->
         for number, way in enumerate(best.deadlocks[len(choices)][1:], 1):
             if retries and way.loss <= terrain.ceiling - best.layout.weight:
                 retries -= 1
-                other = Sweep(terrain, max_stretch, [*choices, number]).run(deadline)
+                other = Attempt(terrain, max_stretch, [*choices, number]).run(deadline)
                 if other.timed_out:
                     best.timed_out = True
                     return best

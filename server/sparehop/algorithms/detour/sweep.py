@@ -27,7 +27,7 @@ class _Bid(NamedTuple):
     router: int
 
 
-class Sweep:
+class Attempt:
     """One attempt at a layout.
 
     Waiting can only shorten a router's own detour, and placing it can only shorten those of others. So routers with
@@ -53,7 +53,7 @@ class Sweep:
         """Likewise for a router that is not placed, and that a detour could reach only over a blind arc."""
         self._exits: list[list[int]] = [[] for _ in range(terrain.graph.size)]
 
-    def run(self, deadline: float) -> "Sweep":
+    def run(self, deadline: float) -> "Attempt":
         """Place every router; once the monotonic clock passes the deadline, without searching."""
         for owner in self.terrain.primaries.owners:
             self._announce(owner)
