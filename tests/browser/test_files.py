@@ -3,7 +3,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.browser.editor import square
+from tests.browser.editor import OSPF_DUMP, square
 from tests.support.networks import network
 
 
@@ -95,3 +95,29 @@ def test_a_second_file_adds_to_the_first_and_can_be_taken_out(editor):
     expect(editor.dialog).to_contain_text("4 routers, 3 links")
     editor.button("Remove east.csv").click()
     expect(editor.dialog).to_contain_text("2 routers, 1 link")
+
+
+def test_backups_are_suggested_for_a_dump_and_no_other_target_quietly_replaces(editor):
+    editor.open("/?new").import_file("ospf.txt", OSPF_DUMP.read_bytes())
+    editor.button("Open as a new network").click()
+    editor.button("Export").click()
+    editor.button("Export backups").click()
+    expect(editor.dialog).to_contain_text("Scheme: Tunnels")
+    editor.fill("Backup distance", "200")
+    expect(editor.dialog.locator(".code")).to_contain_text(f"metric {200 << 24}")
+    expect(editor.field("IPv4 link pool")).to_be_hidden()
+    editor.field("Format").select_option("frr")
+    expect(editor.dialog.get_by_role("alert")).to_contain_text("linux")
+    expect(editor.button("Download zip")).to_be_disabled()
+
+
+def test_an_earlier_export_turns_a_change_into_stages(editor):
+    editor.open_network(square())
+    archive = zipfile.ZipFile(io.BytesIO(editor.export("linux", "Download zip")[1]))
+    record = archive.read(next(path for path in archive.namelist() if path.endswith("export.json")))
+    editor.double_click(editor.link("l2"))
+    editor.fill("Link metric", "9")
+    editor.button("Export").click()
+    editor.dialog.locator("input[type=file]").set_input_files({"name": "export.json", "mimeType": "", "buffer": record})
+    editor.field("Preview").select_option(label="c")
+    expect(editor.dialog.get_by_role("button", name="stage-").first).to_be_visible()

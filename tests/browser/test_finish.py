@@ -27,6 +27,8 @@ def tour(editor):
     editor.press("Escape", ".")
     editor.button("Last step").click()
     yield "playback"
+    editor.press("Shift+O")
+    yield "order"
     editor.tab("What-if")
     editor.click(editor.link("l2"))
     editor.field("Follow a packet from").select_option("c")
@@ -37,7 +39,7 @@ def tour(editor):
     editor.tab("Report")
     yield shown("report", side.locator(".ranking"))
     editor.button("Compare schemes").click()
-    yield shown("schemes", side.locator(".sheet"))
+    yield shown("schemes", side.locator(".scheme"))
     editor.tab("Advise")
     yield shown("advice", side.locator(".proposal"))
     editor.tab("Plan")

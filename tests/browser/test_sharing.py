@@ -94,3 +94,11 @@ def test_a_shared_link_fits_a_phone(new_editor):
     editor.menu("Menu", "Export")
     expect(editor.dialog.locator(".code")).to_be_visible()
     assert editor.page.evaluate(cut_off) == []
+
+
+def test_what_has_been_deleted_leaves_the_address_and_the_rest_stays(editor):
+    editor.open_network(square()).saved()
+    editor.open(f"{editor.path}?to=c&fail-link=l1&fail-link=l2")
+    editor.click(editor.router("c"))
+    editor.press("Delete")
+    assert editor.path.endswith("?fail-link=l1")

@@ -61,7 +61,11 @@ const Destination = () => (
 const SCHEMES = catalog.schemes.map((scheme) => ({
   ...scheme,
   summary: `${scheme.summary} ${demandsOf(scheme)}`,
-  group: scheme.needs.length ? `Needs ${listed(scheme.needs)}` : "Needs only ranked next hops",
+  group: scheme.analysisOnly
+    ? "For comparison: no configs"
+    : scheme.needs.length
+      ? `Needs ${listed(scheme.needs)}`
+      : "Needs only ranked next hops",
 }));
 
 function Algorithm() {

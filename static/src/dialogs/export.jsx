@@ -5,8 +5,11 @@ import { useState } from "preact/hooks";
 import { pictures } from "../actions/files.js";
 import { routerChoices } from "../document/state.js";
 import {
+  chooseBackups,
   downloadExport,
+  exportOptions,
   isConfig,
+  isOperated,
   networkJob,
   previewJob,
   showing,
@@ -15,7 +18,7 @@ import {
   zipJob,
 } from "../results/exporting.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
-import { JobState, Warnings } from "../ui/feedback.jsx";
+import { Callout, JobState, Warnings } from "../ui/feedback.jsx";
 import { Choose } from "../ui/fields.jsx";
 import { Modal } from "../ui/modal.jsx";
 import { copyText } from "../view/download.js";
@@ -53,7 +56,8 @@ function Which({ preview: { paths, routers, router } }) {
 /** @param {{files: Preview["files"]}} props */
 function Files({ files }) {
   const [chosenName, choose] = useState("");
-  const nameOf = (/** @type {{path: string}} */ file) => file.path.split("/").at(-1) ?? "";
+  // Stages have files of the same name, so the path within the router's folder stays.
+  const nameOf = (/** @type {{path: string}} */ file) => file.path.replace(/^routers\/[^/]+\//, "");
   const shown = files.find((file) => nameOf(file) === chosenName) ?? files[0];
   const { path, text, truncated } = shown;
   const copy = async () => {
@@ -97,6 +101,23 @@ const PlanName = () => (
   </p>
 );
 
+function BackupSuggestion() {
+  if (writer.value || !isOperated.value || (isConfig.value && exportOptions.value.mode === "backup")) return null;
+  return (
+    <Callout kind={isConfig.value ? "warning" : undefined}>
+      <div class="row ends">
+        <span>
+          This network seems to run an IGP already.{" "}
+          {isConfig.value
+            ? "These configs would route in its place."
+            : "Backups can wait beneath it, and change nothing while all is well."}
+        </span>
+        <Button kind="outlined" label="Export backups" onClick={chooseBackups} />
+      </div>
+    </Callout>
+  );
+}
+
 export function ExportDialog() {
   const [preview, network] = [previewJob.result.value, networkJob.result.value];
   const files =
@@ -125,6 +146,7 @@ export function ExportDialog() {
         <ExportSettings />
         <div>
           {!writer.value && <PlanName />}
+          <BackupSuggestion />
           {isConfig.value && previewJob.shown.value && <Which preview={previewJob.shown.value} />}
           <JobState job={writer.value ? networkJob : previewJob} activity="Writing" />
           <Warnings warnings={(preview ?? network)?.warnings ?? []} />

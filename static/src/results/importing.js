@@ -15,7 +15,7 @@ import { dialog } from "../view/state.js";
  * @typedef {{topology: Topology | null, format: string, router_dump: boolean, warnings: string[], merged: Merged | null}} Imported
  */
 
-const MOST_MEGABYTES = 32;
+export const MOST_MEGABYTES = 32;
 
 export const uploads = signal(/** @type {Upload[]} */ ([]));
 export const readOptions = signal(

@@ -39,12 +39,15 @@ export const oneOf = (names) => ({
 });
 
 /** @param {(text: string) => boolean} exists @returns {Spelling<string>} */
-export const idOf = (exists) => ({ read: ([text]) => (exists(text) ? text : undefined), write: (id) => [id] });
+export const idOf = (exists) => ({
+  read: ([text]) => (exists(text) ? text : undefined),
+  write: (id) => [id].filter(exists),
+});
 
 /** @param {(text: string) => boolean} exists @returns {Spelling<string[]>} */
 export const idsOf = (exists) => ({
   read: (texts) => (texts.every(exists) ? [...new Set(texts)] : undefined),
-  write: (ids) => ids,
+  write: (ids) => ids.filter(exists),
 });
 
 /** @param {(value: number) => boolean} fits @returns {Spelling<number>} */

@@ -43,7 +43,11 @@ export const options = steady(() => {
   const all = /** @type {Options} */ ({ ...stored.value, ...choices });
   // The order is kept whole meanwhile, so that undoing an edit or going back to the scheme brings it back.
   const applies = chosen(catalog.schemes, all.scheme).usesAlgorithm && (all.to === null || isDestination(all.to));
-  return { ...all, to: destinationOf([all.to]), order: (applies && all.order?.filter(isRouter)) || null };
+  return {
+    ...all,
+    to: destinationOf([all.to, all.to && stored.value.to]),
+    order: (applies && all.order?.filter(isRouter)) || null,
+  };
 });
 
 /** An order is for one destination, so the others get the algorithm's. @param {Options} forOne @returns {Options} */
