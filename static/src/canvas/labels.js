@@ -22,6 +22,7 @@ import { textWidth } from "./marks.js";
  */
 
 const CELL = 48;
+const CROWDED_SCALE = 0.45;
 const MOST_TRIED_FROM_AFAR = 500;
 const LONGEST_NAME = 32;
 const SHORTEST_LABELLED_LINK = 84;
@@ -70,7 +71,9 @@ class Room {
 /** @param {Scene} scene @param {Frame} frame @param {string[]} urgent Routers to name whatever they cover. @returns {Label[]} */
 export function placeLabels(scene, frame, urgent) {
   const [room, dots] = [new Room(), new Room()];
-  for (const [id, { look }] of scene.routers) {
+  for (const [id, { look, dimmed }] of scene.routers) {
+    // In a crowd, the names in focus would otherwise find no room.
+    if (dimmed && frame.scale < CROWDED_SCALE) continue;
     const radius = radiusOf(look, frame.scale);
     const box = { ...frame.at(id), halfWidth: radius, halfHeight: radius, owner: id };
     room.take(box);
@@ -89,7 +92,7 @@ function names(scene, frame, room, dots, urgent) {
   /** The names so far, with their air. In a crowd, a router within one is not worth trying. */
   const written = new Room();
   const ringed = new Set(ringedIn(scene));
-  const isCrowded = frame.scale < 0.45;
+  const isCrowded = frame.scale < CROWDED_SCALE;
   const named = [...routerById.value.values()].filter((router) => router.name).length;
   const ranked = [...scene.routers].map(([id, style]) => {
     const first = style.look === "destination" || urgent.includes(id);

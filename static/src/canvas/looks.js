@@ -114,7 +114,7 @@ export const BADGES = {
 export const AREA_BAND = {
   width: 34,
   opacity: 0.17,
-  colours: ["detour", "heat1", "spare", "packet", "covered", "warm"],
+  colours: ["heat1", "spare", "packet", "covered", "warm", "detour"],
 };
 
 export const TUNNEL = { label: "Repair", colour: "detour", width: 2.8, gap: 12 };
