@@ -80,3 +80,8 @@ def test_the_command_line_takes_names_with_commas_in_quotes(tmp_path):
     for order, covered in (('d, "Paris, TX", a', "a"), ('a\n"Paris, TX"\n', "Paris, TX")):
         result = run("solve", str(path), "--to", "d", "--order", order, "--json")
         assert json.loads(result.stdout)["destinations"][0]["covered"] == [covered]
+
+
+def test_following_the_zigzag_covers_all_but_its_first_router():
+    result = run("solve", "sample:teaching/half", "--to", "d", "--order", "1,5,2,6,3,7,4,8", "--summary")
+    assert result.stdout == "87.5% covered, proven optimal (7 of 8 source-destination pairs).\n"

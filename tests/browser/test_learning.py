@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from sparehop import Router, Topology
 from tests.browser.editor import DRAWN
+from tests.browser.test_finish import AXE
 from tests.support.networks import network
 from tests.support.shapes import from_edges
 
@@ -213,6 +214,20 @@ def test_the_planar_scheme_offers_bfs_only_on_a_planar_network(editor):
 def test_the_panel_names_an_algorithm_that_stood_in(editor, algorithm, stand_in):
     editor.open(f"/?sample=teaching/grid&algorithm={algorithm}&time_limit=0")
     expect(editor.side).to_contain_text(f"the algorithm {stand_in}")
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious_in_the_strip_or_the_working(new_editor, theme):
+    editor = new_editor(color_scheme=theme)
+    editor.page.add_init_script(path=AXE)
+    audit = """async () => (await axe.run({preload: false})).violations
+        .filter(({impact}) => ["serious", "critical"].includes(impact))
+        .flatMap(({id, nodes}) => nodes.map(({html}) => `${id}: ${html}`))"""
+    opened(editor, "dbcae").drag(chip(editor, "e"), chip(editor, "b"))
+    expect(editor.button("Move the others too")).to_be_visible()
+    assert editor.page.evaluate(audit) == []
+    step_to(editor.open("/?sample=teaching/two-arm"), 3)
+    assert editor.page.evaluate(audit) == []
 
 
 def test_a_word_of_the_trade_explains_itself(editor):

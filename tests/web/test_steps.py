@@ -106,6 +106,22 @@ def test_each_detour_is_drawn_as_the_tables_forward_it():
     assert detours > 10
 
 
+def test_each_tunnel_is_drawn_whole_and_ends_at_a_router_that_is_placed():
+    tunnels = 0
+    for seed in range(60):
+        shown = played(operated_network(seed, 10), to=(ANYCAST, "r0")[seed % 2], tree="ecmp", scheme="tunnel")
+        drawn = {}
+        for step in shown.steps:
+            for arrows in filter(None, (mark.arrows for mark in step.marks)):
+                router = arrows[0][1]
+                drawn[router] = [link for link, _ in arrows]
+                assert shown.plan.repairs[router][-1]["via"] in shown.plan.order[: step.placed - 1], seed
+        assert drawn == {router: [hop["link"] for hop in way] for router, way in shown.plan.repairs.items()}, seed
+        assert step.covered == shown.plan.covered, seed
+        tunnels += len(drawn)
+    assert tunnels > 20
+
+
 def test_a_run_that_another_algorithm_finished_says_so_in_its_last_step():
     shown = played(load("sample:teaching/grid"), algorithm="treewidth", time_limit=0)
     assert "'greedy'" in shown.steps[-1].caption

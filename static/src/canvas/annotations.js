@@ -28,7 +28,7 @@ const BAND_OPACITY = 0.45;
 const RING_GAP = 4;
 const MOST_RINGS = 3;
 const LANE = 9;
-const TAG = { leastScale: 0.45, radius: 8.5 };
+const TAG = { leastScale: 0.65, radius: 8.5 };
 
 /** That of the ring round a marked router. @param {number} scale */
 export const ringRadius = (scale) => FULL_RADIUS * scale * 1.3 + 3;
@@ -116,8 +116,11 @@ export function tagMarks(scene, frame, routerShape) {
     if (!style || style.dimmed) return [];
     const [centre, { size = 1, fill }] = [frame.at(id), ROUTER_LOOKS[style.look]];
     const scale = Math.max(frame.scale, (TAG.radius + Math.max(0, text.length - 2) * 2) / FULL_RADIUS / size);
-    const ink = palette.value(fill === "canvas" ? "text" : "canvas");
-    return [routerShape(centre, style.look, scale), { ...centre, text, size: 10.5, weight: 650, fill: ink }];
+    const [shape, colour] = [routerShape(centre, style.look, scale), palette.value];
+    // No ink is legible on grey in both themes, so a grey router is drawn hollow.
+    const ground = fill === "faint" ? { ...shape, fill: colour("canvas"), stroke: colour(fill), width: 1.5 } : shape;
+    const ink = colour(fill === "canvas" || fill === "faint" ? "text" : "canvas");
+    return [ground, { ...centre, text, size: 10.5, weight: 650, fill: ink }];
   });
 }
 

@@ -146,6 +146,12 @@ export function Strip({ order, current, onMove }) {
         if (!drag || !onMove) return;
         setDrag({ ...drag, x: xOf(event), moves: drag.moves || Math.abs(xOf(event) - drag.from) > DRAG_STARTS });
       }}
+      onWheel={(event) => {
+        // Most mice have no wheel for sideways.
+        if (event.deltaX || event.ctrlKey || order.length * slot <= width) return;
+        event.preventDefault();
+        event.currentTarget.scrollBy(event.deltaY, 0);
+      }}
       onPointerUp={drop}
       onPointerCancel={() => setDrag(null)}
     >
@@ -155,7 +161,11 @@ export function Strip({ order, current, onMove }) {
         slot={slot}
         chosen={drag?.router ?? [pointedAt, selected].find((id) => places.has(id ?? ""))}
       />
-      {!order.length && <span class="muted no-order">No order yet</span>}
+      {!order.length && (
+        <div class="muted no-order" role="option" tabIndex={-1} aria-selected={false} aria-disabled>
+          No order yet
+        </div>
+      )}
       {shown.slice(first, first + Math.ceil(width / slot) + 5).map((id, offset) => {
         const look = scene.routers.get(id)?.look;
         return (
@@ -164,7 +174,6 @@ export function Strip({ order, current, onMove }) {
             id={`${prefix}-${first + offset}`}
             role="option"
             tabIndex={-1}
-            aria-label={`${places.get(id)}: ${routerLabel(id)}, ${look}`}
             aria-selected={selection.value.routers.includes(id)}
             aria-posinset={first + offset + 1}
             aria-setsize={order.length}
@@ -197,6 +206,7 @@ export function Strip({ order, current, onMove }) {
           >
             <small>#{places.get(id)}</small>
             <span>{routerLabel(id)}</span>
+            <i class="unseen">{look}</i>
           </div>
         );
       })}

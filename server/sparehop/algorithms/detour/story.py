@@ -45,8 +45,11 @@ def _outcome(terrain: Terrain, routing: Routing, router: int) -> tuple[str, list
     arcs = [int(on_other_ports(graph, primaries, others)[0])]
     if arcs[0] not in tables.ingress:
         return f"{name} gets a plain alternate, to {graph.labels[graph.heads[arcs[0]]]}.", [Path("Its way out", arcs)]
-    while (onward := tables.ingress.get(arcs[-1])) and onward[0] not in primaries.arcs:
-        arcs.append(onward[0])
+    while arcs[-1] in tables.ingress:
+        onward = tables.ingress[arcs[-1]][0]
+        if onward == terrain.primary[graph.heads[arcs[-1]]]:
+            break
+        arcs.append(onward)
     *between, last = (graph.labels[graph.heads[arc]] for arc in arcs)
     through = f" through {listing(between, most=4)}" if between else ""
     return f"{name} gets a detour{through} to {last}, then the primaries.", [Path("Its way out", arcs)]

@@ -6,7 +6,7 @@ import { orient, restyle } from "./bare.js";
 import { drawPlan, drawRepairs } from "./plans.js";
 
 /**
- * @import {Plan} from "../../results/plan.js"
+ * @import {NextHop, Plan} from "../../results/plan.js"
  * @import {Arrow, Step} from "../../results/playback.js"
  * @import {Scene} from "../scene.js"
  */
@@ -27,9 +27,9 @@ export function drawStep(scene, plan, step) {
     if (step.placed === null) restyle(scene, router, lookOf(router));
     for (const hop of hopsOf(plan, router)) {
       if (hop.role === "primary") orient(scene, hop.link, router, "primary");
-      else if (final.has(router)) drawOnward(scene, plan, hop);
     }
   }
+  drawDetours(scene, plan, final);
   for (const [link, from] of step.alternates) orient(scene, link, from, "alternate");
   // Beside the one path that a step is about, the others would be noise.
   if (!step.marks.some(({ arrows }) => arrows?.length)) drawRepairs(scene, plan, []);
@@ -39,12 +39,21 @@ export function drawStep(scene, plan, step) {
   scene.caption = `playback toward ${routerLabel(plan.destination)}`;
 }
 
-/** A detour is laid with its router, through others that are not placed yet. @param {Scene} scene @param {Plan} plan @param {{via: string, link: string}} hop */
-function drawOnward(scene, plan, { via, link }) {
-  const [next] = entry(entry(plan.ingress_tables, via), link) ?? [];
-  if (!next) return;
-  orient(scene, next.link, via, "detour");
-  drawOnward(scene, plan, next);
+/**
+ * A detour is laid with its router, through others that are not placed yet.
+ * @param {Scene} scene
+ * @param {Plan} plan
+ * @param {Set<string>} placed
+ */
+function drawDetours(scene, plan, placed) {
+  const onward = (/** @type {NextHop} */ { via, link }) => entry(entry(plan.ingress_tables, via), link)?.[0];
+  const hops = new Set([...placed].flatMap((router) => entry(plan.tables, router) ?? []));
+  for (const hop of hops) {
+    const next = onward(hop);
+    if (!next) continue;
+    orient(scene, next.link, hop.via, "detour");
+    hops.add(next);
+  }
 }
 
 /** @param {Scene} scene @param {Plan} plan @param {Arrow[]} cycle */
