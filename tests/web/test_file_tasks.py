@@ -61,3 +61,8 @@ def test_import_takes_demands_into_the_open_network():
         assert result["merged"]["topology"] == network | {
             "demands": [{"source": "Ulm", "target": "Bonn", "amount": 34}]
         }
+
+
+def test_the_page_is_told_whether_the_files_were_a_router_dump():
+    files = ({"text": fixture("frr-isis.txt")}, {"text": fixture("bird-ospf.txt")}, LINKS)
+    assert [run("import", files=[file])["router_dump"] for file in files] == [True, True, False]

@@ -24,7 +24,7 @@ _SURE = {
     "use its weights.intra",
     r'"type" *: *"topology"[^{}]*+\}\s*\Z|\A\s*\{[^{}]*+"auto_(?:close|open|start)"': "a GNS3 project; "
     f"{_DUMP} in the lab",
-    r"\A\s*(?:#.*\s*)*+(?:seed|vars|blueprints|network):\s*\n(?s:.*?)^ +- (?:source|target):": "a NetGraph scenario; "
+    r"\A\s*(?:#.*\s*)*+(?:seed|vars|blueprints|network): *\n(?s:.*?)^ +- (?:source|target):": "a NetGraph scenario; "
     "export it as node-link JSON or GraphML",
 }
 """Patterns that no format which is read has."""

@@ -40,7 +40,7 @@ _OSPF = (
     r"OSPF3? database, Area|OSPF link state database|Link States \(Area|Area Scoped Link State|Link connected to:"
     r"|, data [\d.]+, Type |OSPF Process \d+ with Router ID|Adv rtr +:|Adv Router Id +:"
     r"|OSPFv2 .{0,20}Link State Database)"
-    r'|^.{0,200}type="?(?:router|network)"?\s++(?:id=\S+\s++)?originator=|^(?:\d+-)? *area [\d.]+\s+router [\d.]+$'
+    r'|^.{0,200}type="?(?:router|network)"?\s++(?:id=\S+\s++)?originator=|^(?:\d+-)? *area [\d.]+\s+router [\d.]+[ \t]*$'
 )
 _ISIS = (
     r'"levels"\s*:\s*\[\s*\{\s*"(?:id|lsps?)"|^[^"\n]{0,80}?(?:IS-IS .{0,60}[Ll]ink.[Ss]tate [Dd]atabase'
@@ -49,7 +49,7 @@ _ISIS = (
     r"|IS Neighbor +: \S+ +Metric)"
 )
 _GML = r'(?i)(?:^|")[ \t]*+graph\s*+\['
-_MERMAID = r"\A\s*+(?:---\n(?:.*\n){0,40}?---\n)?(?:\s|%%.*)*+(?:graph|flowchart)(?: +(?:TB|TD|BT|LR|RL))? *(?:;|$)"
+_MERMAID = r"\A\s*+(?:---[ \t]*\n(?:.*\n){0,40}?---[ \t]*\n)?(?:\s|%%.*)*+(?:graph|flowchart)(?: +(?:TB|TD|BT|LR|RL))?[ \t]*(?:;|$)"
 _DOT = r'\A(?:\s|#.*|//.*|/\*(?s:.*?)\*/)*+(?i:(?:strict\s+)?(?:di)?graph)\b\s*+(?:"(?:[^"\\]|\\.)*+"|[^\s{,]*+)\s*+\{'
 
 
@@ -139,7 +139,7 @@ READERS = {
         "SNDlib", "sndlib", lambda file: file.xml_root == "network" or file.holds(r"^ *+(\?SNDlib|(NODES|DEMANDS) \()")
     ),
     "repetita": Reader("REPETITA", "repetita", lambda file: file.holds(r"^(NODES|DEMANDS)( +\d+)? *\nlabel ")),
-    "pyntm": Reader("pyNTM", "pyntm", lambda file: file.holds(r'\A\s*"?INTERFACES_TABLE')),
+    "pyntm": Reader("pyNTM", "pyntm", lambda file: file.holds(r'(?i)^ *"?INTERFACES[_ ]TABLE\b')),
     "mermaid": Reader(
         "Mermaid flowchart",
         "mermaid",

@@ -9,7 +9,7 @@ from sparehop.readers.draft import Draft
 from sparehop.readers.graphs import Edge, Node, add_graph, check_graph_size
 from sparehop.readers.syntax.markup import plain_text
 
-_FRONT_MATTER = re.compile(r"\A\s*---\n(.*?)\n---", re.DOTALL)
+_FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)\n---", re.DOTALL)
 _STATEMENT = re.compile(r'(?:"[^"]*+"|&\w+;|#\w+;|[^;])++')
 _STYLING = re.compile(
     r"(?:graph|flowchart|direction|classDef|class|style|linkStyle|click)\s|(?:graph|flowchart|end)$|acc[TD]"

@@ -18,6 +18,7 @@ _COLUMNS = {
     "RSVP_LSP_TABLE": ("source", "dest"),
 }
 """The columns that each table starts with. pyNTM reads them by position."""
+_TABLE = re.compile(rf'(?i) *"?({"|".join(_COLUMNS).replace("_", "[_ ]")})\b')
 
 
 def read(document: Document, draft: Draft) -> None:
@@ -55,8 +56,8 @@ def _rows(document: Document) -> Iterator[tuple[str, list[str], dict[str, str], 
     table, header = "", None
     for number, line in enumerate(document.text.split("\n"), 1):
         cells = re.findall(r'[^\s,;"]+', line)
-        if cells and cells[0] in _COLUMNS:
-            table, header = cells[0], None
+        if name := _TABLE.match(line):
+            table, header = name[1].upper().replace(" ", "_"), None
         elif cells and table and header is None:
             header = cells
         elif cells and header:
