@@ -3,12 +3,13 @@
 The names in `__all__` are the public API. The subpackages are internal and change without notice.
 """
 
-from sparehop.analysis.advice.links import Advice, advise
+from sparehop.analysis.advice.advise import Advice, advise
 from sparehop.analysis.changes.diff import Diff, diff
 from sparehop.analysis.coverage.compare import Comparison, compare
 from sparehop.analysis.coverage.report import Report, report
 from sparehop.analysis.failures.sweep import Sweep, sweep
 from sparehop.analysis.failures.whatif import WhatIf, whatif
+from sparehop.analysis.handover.page import html_report
 from sparehop.analysis.load.loads import Loads, link_loads
 from sparehop.analysis.paths.packets import Packet, follow, packets
 from sparehop.exporters.folder import Export, export
@@ -46,6 +47,7 @@ __all__ = [
     "dumps",
     "export",
     "follow",
+    "html_report",
     "link_loads",
     "load",
     "packets",

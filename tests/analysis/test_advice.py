@@ -4,8 +4,8 @@ from itertools import combinations
 import pytest
 
 from sparehop import InputError, Link, Router, Topology, load, solve
-from sparehop.analysis.advice import links as advice
-from sparehop.analysis.advice.links import advise
+from sparehop.analysis.advice import variants as advice
+from sparehop.analysis.advice.advise import advise
 from sparehop.planning.plan import planner_of
 from sparehop.planning.workers import Workers
 from tests.support.networks import network, random_network

@@ -8,6 +8,7 @@ import pytest
 
 from sparehop import Demand, InputError, Link, Topology, follow, link_loads, packets, solve, sweep, whatif
 from sparehop.algorithms.schemes import SCHEMES
+from sparehop.analysis.failures.names import Failed
 from sparehop.analysis.load import worst
 from tests.analysis.cases import LFA_LOOP, random_failure, random_plan
 from tests.support.cli import on
@@ -77,7 +78,7 @@ def test_worst_loads_are_the_greatest_of_sending_everything_under_each_failure(s
         result = sweep(
             plan, ["links", "routers", "link-pairs"][seed // 2 % 3], sample=8, converged=converged, load=True
         )
-        failures = [result.load.most_lost_failed.__class__(), *(scenario.failed for scenario in result.worst)]
+        failures = [Failed(), *(scenario.failed for scenario in result.worst)]
         each = {failed: link_loads(plan, converged=converged, **failed.model_dump()) for failed in failures}
         for place, row in enumerate(result.load.links):
             assert row.before == pytest.approx(each[failures[0]].links[place].before), seed

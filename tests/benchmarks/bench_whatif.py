@@ -17,7 +17,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from sparehop import load, solve
-from sparehop.analysis.advice.links import advise
+from sparehop.analysis.advice.advise import advise
 from sparehop.analysis.coverage.compare import compare
 from sparehop.analysis.coverage.report import report
 from sparehop.analysis.failures.sweep import sweep

@@ -44,9 +44,14 @@ def outcome_line(summary: Outcomes, rerouted: int) -> str:
 
 def scenario_line(failures: Kind, scenarios: int, total: int, seed: int | None, converged: bool = False) -> str:
     """Return what a sweep tried."""
+    return f"Failed in turn: {scenario_phrase(failures, scenarios, total, seed)}{', after convergence' * converged}."
+
+
+def scenario_phrase(failures: Kind, scenarios: int, total: int, seed: int | None) -> str:
+    """Return such as '88 links'."""
     noun = {"groups": "risk group", "link-pairs": "link pair"}.get(failures, failures.removesuffix("s"))
     sample = "" if seed is None else f"a sample of {scenarios:,} (seed {seed}) of "
-    return f"Failed in turn: {sample}{counted(total, noun)}{', after convergence' * converged}."
+    return sample + counted(total, noun)
 
 
 def state_phrase(converged: bool) -> str:

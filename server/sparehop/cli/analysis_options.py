@@ -5,6 +5,7 @@ from functools import reduce
 
 import click
 
+from sparehop.analysis.failures.convergence import NO_BACKUPS
 from sparehop.analysis.failures.scenarios import KINDS, Kind
 from sparehop.analysis.failures.trials import Outcomes
 from sparehop.cli.exits import CHECK_FAILED
@@ -26,7 +27,7 @@ converged_flag = click.option("--converged", is_flag=True, help="Route again wit
 
 def plan_for(make_plan: Callable[..., Plan], converged: bool) -> Plan:
     """Solve, but spend no time on backups that a converged network does not use."""
-    return make_plan()
+    return make_plan(scheme=NO_BACKUPS, order=None) if converged else make_plan()
 
 
 def with_scenarios(default: Kind) -> Callable[[Command], Command]:

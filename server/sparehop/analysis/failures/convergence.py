@@ -10,7 +10,7 @@ from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.forwarder import Forwarder
 from sparehop.forwarding.outage import DROPS, Ending, Outage, Outcome
 from sparehop.model.errors import InputError, check_type
-from sparehop.model.graph import NONE, Integers
+from sparehop.model.graph import NONE, Graph, Integers
 from sparehop.model.primaries import Primaries
 from sparehop.model.routing import Routing, Tables
 from sparehop.planning.planner import Planner
@@ -19,6 +19,11 @@ NO_BACKUPS = next(name for name, scheme in SCHEMES.items() if scheme.route is pr
 """The cheapest scheme to solve. What a network converges to does not depend on its backups."""
 
 _KEPT_ARCS = 2_000_000
+
+
+def without_backups(graph: Graph, primaries: Primaries) -> Forwarder:
+    """Return tables that hold only primaries."""
+    return Forwarder(graph, Routing(primaries, Tables.of(graph, primaries), primaries.order, bound=0))
 
 
 class Convergence:
@@ -45,8 +50,7 @@ class Convergence:
 
     def forwarder(self, destination: int, failure: Failure) -> Forwarder:
         """Return the new primaries as tables."""
-        graph, primaries = self.paths.graph, self.primaries(destination, failure)
-        return Forwarder(graph, Routing(primaries, Tables.of(graph, primaries), primaries.order, bound=0))
+        return without_backups(self.paths.graph, self.primaries(destination, failure))
 
     def is_plain(self, destination: int) -> bool:
         """Whether routers simply take shortest paths. Then only those behind a failure change, and all find a way."""

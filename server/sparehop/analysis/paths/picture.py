@@ -18,6 +18,7 @@ class Picture(BaseModel, frozen=True, use_attribute_docstrings=True):
     destination: str
     owners: list[str]
     failed: Failed
+    converged: bool
     dead_links: list[str]
     """All links that are down, those of failed routers, ports and groups included."""
     outcomes: dict[str, Outcome]
@@ -50,6 +51,7 @@ def picture(plan: Plan, failed: Failed, follow: str | None = None, converged: bo
         destination=graph.destinations.ids[routing.destination],
         owners=[ids[owner] for owner in primaries.owners],
         failed=failed,
+        converged=converged,
         dead_links=[links[link] for link in sorted(failure.links)],
         outcomes={ids[r]: outcome for r, outcome in enumerate(outcomes) if r not in primaries.owners},
         dropped_at={ids[r]: ids[outage.ending(r)[2]] for r, outcome in enumerate(outcomes) if outcome == "dropped"},

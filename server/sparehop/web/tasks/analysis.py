@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
-from sparehop.analysis.advice.links import Advice, AdviceOptions, advise
+from sparehop.analysis.advice.advise import Advice, AdviceOptions, advise
 from sparehop.analysis.changes.diff import Diff, diff
 from sparehop.analysis.coverage.compare import Comparison, compare
 from sparehop.analysis.coverage.report import Report, report
@@ -13,6 +13,7 @@ from sparehop.analysis.failures.names import Failed
 from sparehop.analysis.failures.scenarios import Kind, Scenarios, SweepOptions
 from sparehop.analysis.failures.sweep import RankingOptions, Sweep, sweep
 from sparehop.analysis.failures.whatif import WhatIf, whatif
+from sparehop.analysis.handover.page import html_report
 from sparehop.analysis.load.demands import LoadOptions
 from sparehop.analysis.load.loads import Loads, link_loads
 from sparehop.analysis.paths.packets import Packet, follow, packets
@@ -95,7 +96,7 @@ class EstimateRequest(LoadOptions, PlanRequest):
 
 
 class AdviceRequest(AdviceOptions, PlanRequest):
-    """A plan, and how many links to propose for it."""
+    """A plan, and how many links and metrics to propose for it."""
 
 
 class DiffRequest(LoadOptions, PlanRequest):
@@ -104,6 +105,16 @@ class DiffRequest(LoadOptions, PlanRequest):
     old: Topology
     load: Flag = True
     """Whether to compare the loads too."""
+
+
+class HtmlReportRequest(LoadOptions, PlanRequest):
+    """A plan, and what to send."""
+
+
+class HtmlReport(BaseModel, frozen=True):
+    """The text of a page that needs no other file."""
+
+    html: str
 
 
 class ReportWithCsv(Report, frozen=True):
@@ -178,9 +189,15 @@ def run_report(request: PlanRequest, progress: Progress) -> ReportWithCsv:
     return ReportWithCsv(**dict(result), csv=result.to_csv())
 
 
+def run_html_report(request: HtmlReportRequest, progress: Progress) -> HtmlReport:
+    """Write a report to hand over, as one HTML page."""
+    return HtmlReport(html=html_report(request.plan(progress), uniform=request.uniform, capacity=request.capacity))
+
+
 def run_advise(request: AdviceRequest, progress: Progress) -> Advice:
-    """Propose the new links that raise coverage most."""
-    return advise(request.plan(progress), request.links)
+    """Propose the new links or the changed metrics that raise coverage most."""
+    request.check(request.options)
+    return advise(request.plan(progress), **request.model_dump(include=set(AdviceOptions.model_fields)))
 
 
 def run_diff(request: DiffRequest, progress: Progress) -> Diff:
@@ -198,6 +215,7 @@ TASKS = [
     Task("sweep", SweepRequest, Sweep, run_sweep),
     Task("compare", CompareRequest, Comparison, run_compare),
     Task("report", PlanRequest, ReportWithCsv, run_report),
+    Task("report-html", HtmlReportRequest, HtmlReport, run_html_report),
     Task("advise", AdviceRequest, Advice, run_advise),
     Task("diff", DiffRequest, Diff, run_diff),
 ]

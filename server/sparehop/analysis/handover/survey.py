@@ -1,0 +1,115 @@
+"""The analyses that the report rests on, each kept to a bearable time."""
+
+from typing import Any, NamedTuple
+
+from sparehop.analysis.advice.advise import Advice, advise
+from sparehop.analysis.coverage.compare import Comparison, compare
+from sparehop.analysis.coverage.report import report
+from sparehop.analysis.failures.estimate import estimate
+from sparehop.analysis.failures.names import Failed
+from sparehop.analysis.failures.scenarios import MAX_SCENARIOS, Kind, Scenarios
+from sparehop.analysis.failures.sweep import Scenario, Sweep, sweep
+from sparehop.analysis.failures.whatif import whatif
+from sparehop.analysis.load.demands import Demands, LoadOptions
+from sparehop.analysis.load.worst import WorstLoad, WorstLoads
+from sparehop.planning.plan import Plan, planner_of
+
+_SECONDS_EACH = 60
+"""A sweep that is estimated to take longer is sampled."""
+_MOST_TABLES_TO_VARY = 100_000
+"""Other schemes and advice solve the network many times over, so they are left out of larger plans."""
+_PROPOSALS = 3
+
+
+class Cut(NamedTuple):
+    """A single point of failure."""
+
+    failed: Failed
+    pairs: int
+    """Those that had a route, and are left without any path."""
+
+
+class HotLink(NamedTuple):
+    """One direction of a link at its worst, in both states."""
+
+    backups: WorstLoad
+    converged: WorstLoad
+
+    @property
+    def worse(self) -> WorstLoad:
+        """That of the state in which it carries more."""
+        return self.converged if self.converged.worst >= self.backups.worst else self.backups
+
+
+class Survey:
+    """All figures of a report."""
+
+    def __init__(self, plan: Plan, traffic: LoadOptions) -> None:
+        self.plan, self.planner = plan, planner_of(plan)
+        graph = self.planner.graph
+        Demands(self.planner, traffic.uniform)  # A faulty demand is named before any long work.
+        self.coverage = report(plan)
+        self.unrouted = whatif(plan).summary.cut_off
+        """The pairs that have no route with nothing failed."""
+        kinds: list[Kind] = ["links", "routers", "groups"] if graph.group_links else ["links", "routers"]
+        self.sweeps = {kind: sweep(plan, kind, worst=MAX_SCENARIOS, sample=self._sample(kind)) for kind in kinds}
+
+        sample = self._sample("links", converged=True, traffic=traffic)
+        self.load_sweeps = [
+            sweep(plan, worst=0, sample=sample, converged=converged, load=True, **traffic.model_dump())
+            for converged in (False, True)
+        ]
+        self.loads: list[WorstLoads] = [result.load for result in self.load_sweeps if result.load]
+        """On the backups, and converged."""
+
+        self.comparison: Comparison | None = None
+        self.advice: Advice | None = None
+        if graph.size * len(plan) <= _MOST_TABLES_TO_VARY:
+            self.comparison = compare(plan, "routers", sample=self._sample("routers", comparing=True))
+            heeds_metrics = self.planner.solver.paths.kind.by_metric and self.planner.options.order is None
+            metrics = _PROPOSALS if heeds_metrics else None
+            self.advice = advise(plan, _PROPOSALS, metrics=metrics, **traffic.model_dump())
+
+    def cuts(self) -> list[Cut]:
+        """Return the single failures that cut pairs off, the worst first."""
+        cuts = [Cut(s.failed, self._cut_off(result, s)) for result in self.sweeps.values() for s in result.worst]
+        return sorted((cut for cut in cuts if cut.pairs), key=lambda cut: -cut.pairs)
+
+    def misses(self) -> list[Scenario]:
+        """Return the single failures under which the tables lose pairs that have a path left, the worst first."""
+        scenarios = (scenario for result in self.sweeps.values() for scenario in result.worst)
+        return sorted(filter(missed, scenarios), key=missed, reverse=True)
+
+    def hot_links(self) -> list[HotLink]:
+        """Return the directions that ever carry anything, the fullest first, and then the busiest."""
+        rows = (HotLink(*both) for both in zip(self.loads[0].links, self.loads[1].links, strict=True))
+        return sorted(
+            (row for row in rows if row.worse.worst), key=lambda r: (-(r.worse.utilisation or 0), -r.worse.worst)
+        )
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether some single failures were not tried."""
+        return any(result.seed is not None for result in self.sweeps.values())
+
+    def notes(self) -> list[str]:
+        """Return what the analyses say about their own results."""
+        results = (*self.loads, self.comparison, self.advice)
+        return list(
+            dict.fromkeys([*self.planner.caveats(), *(n for result in results if result for n in result.notes)])
+        )
+
+    def _cut_off(self, result: Sweep, scenario: Scenario) -> int:
+        """A summary's `cut_off` also holds the pairs that never had a route."""
+        if scenario.failed.routers:
+            return result.heat.routers.get(scenario.failed.routers[0], 0) - missed(scenario)
+        return scenario.summary.cut_off - self.unrouted
+
+    def _sample(self, kind: Kind, **work: Any) -> int | None:
+        size = estimate(Scenarios(self.planner.graph, kind), self.planner.options, **work)
+        return size.sample if size.too_large or size.seconds > _SECONDS_EACH else None
+
+
+def missed(scenario: Scenario) -> int:
+    """Return the pairs that have a path left, and do not arrive."""
+    return scenario.summary.dropped + scenario.summary.looped
