@@ -6,6 +6,7 @@ import "./styles/layout.css";
 import "./styles/panels.css";
 import "./styles/dialogs.css";
 import "./styles/learning.css";
+import "./styles/planning.css";
 import "./styles/narrow.css";
 import { render } from "preact";
 import { startClipboard } from "./actions/clipboard.js";

@@ -91,6 +91,7 @@ export const panels = /** @type {const} */ ([
   ["whatif", "What-if"],
   ["report", "Report"],
   ["advise", "Advise"],
+  ["changes", "Changes"],
 ]).map(([name, title], index) => ({
   name,
   title,

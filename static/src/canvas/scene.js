@@ -2,7 +2,8 @@
 
 import { computed } from "@preact/signals";
 import { links, metricsOf, routedTopology } from "../document/state.js";
-import { failureSummary, forwardJob, whatIfView } from "../results/failures.js";
+import { changesView, diffJob } from "../results/changes.js";
+import { failed, failureSummary, forwardJob, isBefore, whatIfView } from "../results/failures.js";
 import { isOrdering, refusal } from "../results/ordering.js";
 import { owners, viewJob } from "../results/plan.js";
 import { frame } from "../results/playback.js";
@@ -13,8 +14,9 @@ import { focus, foldsStubs } from "../view/focus.js";
 import { showsMetrics } from "../view/preferences.js";
 import { panel, selection } from "../view/state.js";
 import { bareScene, restyle, spreadParallels } from "./scenes/bare.js";
-import { drawForwarding, drawHeat, drawLoads } from "./scenes/failures.js";
-import { drawPlan, drawProposal, drawRepairs } from "./scenes/plans.js";
+import { drawCoverChanges, drawLoadShifts, drawMovedHops } from "./scenes/changes.js";
+import { drawForwarding, drawHeat, drawLoads, drawThreat } from "./scenes/failures.js";
+import { drawMetricChanges, drawPlan, drawProposal, drawRepairs } from "./scenes/plans.js";
 import { drawOrder, drawStep } from "./scenes/playback.js";
 import { dimAllBut, folded } from "./scenes/thinning.js";
 
@@ -39,6 +41,7 @@ import { dimAllBut, folded } from "./scenes/thinning.js";
 
 /** The job whose result the canvas shows. */
 const source = computed(() => {
+  if (panel.value === "changes" && diffJob.request.value) return diffJob;
   if (panel.value !== "whatif") return viewJob;
   if (whatIfView.value === "load" && loadJob.shown.value) return loadJob;
   return whatIfView.value === "sweep" && !failureSummary.value && sweep.job.result.value ? sweep.job : forwardJob;
@@ -65,6 +68,8 @@ function drawPlanning(drawn) {
   if (isOrdering.value) drawOrder(drawn, plan, refusal.value?.cycle ?? []);
   const proposal = panel.value === "advise" && adviceJob.result.value?.links[previewed.value];
   if (proposal) drawProposal(drawn, proposal);
+  const changes = panel.value === "advise" && adviceJob.result.value?.metrics.slice(0, previewed.value + 1);
+  if (changes && changes.length > 0) drawMetricChanges(drawn, changes);
   if (panel.value === "report" && reportView.value === "schemes") {
     const compared = comparison.job.result.value?.destinations.find(
       ({ destination }) => destination === plan.destination,
@@ -73,6 +78,15 @@ function drawPlanning(drawn) {
       ? [{ label: "Covered by LFA alone", routers: compared.lfa_only_routers }]
       : [];
   }
+}
+
+/** @param {Scene} drawn */
+function drawChanges(drawn) {
+  const [diff, plan] = [diffJob.result.value, viewJob.result.value?.plan];
+  if (!diff) return;
+  if (changesView.value === "cover") drawCoverChanges(drawn, diff);
+  else if (changesView.value === "load") drawLoadShifts(drawn, diff);
+  else if (plan) drawMovedHops(drawn, diff, plan);
 }
 
 /** A few links labelled 1 invite an edit; a great many are noise. */
@@ -87,7 +101,9 @@ export const wholeScene = computed(() => {
   if (job === loadJob && loadJob.shown.value) drawLoads(drawn, loadJob.shown.value, forwardJob.shown.value);
   else if (job === sweep.job && sweep.job.result.value) drawHeat(drawn, sweep.job.result.value);
   else if (job === forwardJob && forwardJob.shown.value) drawForwarding(drawn, forwardJob.shown.value);
+  else if (job === diffJob) drawChanges(drawn);
   else drawPlanning(drawn);
+  if (panel.value === "whatif" && isBefore.value) drawThreat(drawn, failed.value);
   if (focus.value) dimAllBut(drawn, focus.value);
   return spreadParallels(drawn);
 });

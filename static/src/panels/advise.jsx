@@ -1,14 +1,16 @@
-// The links worth building.
+// The Advise panel, and the links worth building.
 import { batch } from "@preact/signals";
 import { Eye, Plus } from "lucide-preact";
 import { addLink } from "../actions/drawing.js";
 import { links as built, routerLabel } from "../document/state.js";
-import { adviceCount, adviceJob, previewed } from "../results/studies.js";
+import { adviceCount, adviceJob, adviceView, previewed } from "../results/studies.js";
 import { counted, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
-import { Callout, JobState } from "../ui/feedback.jsx";
+import { Callout, JobState, Notes } from "../ui/feedback.jsx";
 import { Field } from "../ui/fields.jsx";
 import { asWhole } from "../ui/parsing.js";
+import { Switch } from "../ui/tabs.jsx";
+import { MetricLimits, MetricProposal } from "./metric_advice.jsx";
 
 /** @import {Advice} from "../results/studies.js" */
 
@@ -57,35 +59,56 @@ function Proposal({ advice: { links, pairs }, index }) {
   );
 }
 
+const KINDS = {
+  links: {
+    title: "Links worth building",
+    noun: "new link",
+    promise: "A proposed metric is just high enough to move no shortest path.",
+    Card: Proposal,
+  },
+  metrics: {
+    title: "Metrics worth changing",
+    noun: "other metric",
+    promise: "A metric costs nothing to change, but it moves traffic.",
+    Card: MetricProposal,
+  },
+};
+
 export function AdvisePanel() {
-  const advice = adviceJob.result.value;
+  const [advice, kind] = [adviceJob.result.value, adviceView.value];
+  const { title, noun, promise, Card } = KINDS[kind];
   return (
-    <section>
-      <div class="row ends">
-        <h2>Links worth building</h2>
-        <Field
-          label="How many"
-          text={`${adviceCount.value}`}
-          parse={asWhole(1, 50)}
-          onCommit={(count) => {
-            adviceCount.value = count ?? 3;
-          }}
-        />
-      </div>
-      <p class="muted">
-        {advice && `${percent(advice.covered, advice.pairs)} of all pairs are covered now. `}
-        Each gain is measured by solving again. A proposed metric is just high enough to move no shortest path.
-      </p>
-      {adviceJob.status.value === "idle" && (
-        <div>
-          <Button kind="primary" label="Find links" onClick={adviceJob.run} />
+    <>
+      <Switch setting={adviceView} choices={{ links: "New links", metrics: "Metrics" }} />
+      <section>
+        <div class="row ends">
+          <h2>{title}</h2>
+          <Field
+            label="How many"
+            text={`${adviceCount.value}`}
+            parse={asWhole(1, 50)}
+            onCommit={(count) => {
+              adviceCount.value = count ?? 3;
+            }}
+          />
         </div>
-      )}
-      <JobState job={adviceJob} activity="Trying links" />
-      {advice?.links.map(({ a, b }, index) => (
-        <Proposal key={`${index} ${a} ${b}`} advice={advice} index={index} />
-      ))}
-      {advice && !advice.links.length && <Callout>No new link that was tried covers more.</Callout>}
-    </section>
+        <p class="muted">
+          {advice && `${percent(advice.covered, advice.pairs)} of all pairs are covered now. `}
+          Each gain is measured by solving again. {promise}
+        </p>
+        {kind === "metrics" && <MetricLimits />}
+        {adviceJob.status.value === "idle" && (
+          <div>
+            <Button kind="primary" label={`Find ${kind}`} onClick={adviceJob.run} />
+          </div>
+        )}
+        <JobState job={adviceJob} activity={`Trying ${kind}`} />
+        {advice && <Notes of={advice} />}
+        {advice?.[kind].map((_, index) => (
+          <Card key={index} advice={advice} index={index} />
+        ))}
+        {advice && !advice[kind].length && <Callout>No {noun} that was tried covers more.</Callout>}
+      </section>
+    </>
   );
 }

@@ -4,26 +4,29 @@ import { showImport } from "../actions/files.js";
 import { setOptions } from "../actions/planning.js";
 import { catalog, chosen, igpTree } from "../catalog.js";
 import { routerLabel, topology } from "../document/state.js";
-import { failureSummary } from "../results/failures.js";
-import { loadJob, uniformDemand, usualCapacity } from "../results/studies.js";
+import { failureSummary, isBefore } from "../results/failures.js";
+import { loadJob } from "../results/studies.js";
 import { compact, counted, figure, percent } from "../text.js";
 import { ActionButton, Button } from "../ui/buttons.jsx";
 import { Callout, JobState, usePaged } from "../ui/feedback.jsx";
-import { Field } from "../ui/fields.jsx";
-import { asCapacity } from "../ui/parsing.js";
 import { options } from "../view/options.js";
 import { select } from "../view/state.js";
+import { TrafficFields } from "./traffic_fields.jsx";
 
 /** @import {Loads} from "../results/studies.js" */
+
+/** @param {Loads["links"][number]} row */
+const fullness = ({ after, capacity }) => (capacity ? after / capacity : 0);
 
 /** @param {{loads: Loads}} props */
 function Table({ loads: { links, traffic, notes } }) {
   const busiest = links.toSorted(
-    (one, other) => Number(other.overloaded) - Number(one.overloaded) || other.after - one.after,
+    (one, other) =>
+      Number(other.overloaded) - Number(one.overloaded) || fullness(other) - fullness(one) || other.after - one.after,
   );
   const { shown, more } = usePaged(busiest, 15);
   const over = links.filter(({ overloaded }) => overloaded).length;
-  const isFailing = Boolean(failureSummary.value);
+  const isFailing = Boolean(failureSummary.value) && !isBefore.value;
   return (
     <div class="fades">
       <p>
@@ -33,7 +36,7 @@ function Table({ loads: { links, traffic, notes } }) {
       {notes.map((note) => (
         <Callout key={note}>{note}</Callout>
       ))}
-      {notes.length > 0 && !chosen(catalog.trees, options.value.tree).shares && (
+      {notes.some((note) => note.startsWith("Paths tie")) && !chosen(catalog.trees, options.value.tree).shares && (
         <div>
           <Button
             kind="outlined"
@@ -93,26 +96,7 @@ export function LoadView() {
   return (
     <>
       <section>
-        <div class="fields">
-          <Field
-            label="Traffic for each pair"
-            text={`${uniformDemand.value ?? ""}`}
-            placeholder={demands ? counted(demands, "demand") : "1"}
-            parse={asCapacity}
-            onCommit={(value) => {
-              uniformDemand.value = value ?? null;
-            }}
-          />
-          <Field
-            label="Default capacity"
-            text={`${usualCapacity.value ?? ""}`}
-            placeholder="Unlimited"
-            parse={asCapacity}
-            onCommit={(value) => {
-              usualCapacity.value = value ?? null;
-            }}
-          />
-        </div>
+        <TrafficFields />
         {!demands && (
           <div class="row ends">
             <p class="muted">For real traffic, import a CSV of source, target and amount.</p>

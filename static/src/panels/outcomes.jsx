@@ -6,6 +6,7 @@ import {
   failureSummary,
   followed,
   forwardJob,
+  isConverged,
   shownOptions,
   totalsJob,
   totalsNeedAsking,
@@ -13,7 +14,7 @@ import {
 import { owners } from "../results/plan.js";
 import { figure, listed } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
-import { Callout, JobState, usePaged } from "../ui/feedback.jsx";
+import { Callout, JobState, Notes, usePaged } from "../ui/feedback.jsx";
 import { Choose } from "../ui/fields.jsx";
 import { chooseOptions } from "../view/options.js";
 import { Ranking } from "./ranking.jsx";
@@ -28,6 +29,8 @@ const ROWS = /** @type {const} */ ([
   ["looped", "Looping", "A path is left, but the packet goes round for ever."],
   ["cut_off", "Cut off", "No path is left at all."],
 ]);
+
+const NO_ROUTE = "A path is left, but areas or levels keep the routers from finding it.";
 
 /** @param {string} id */
 function follow(id) {
@@ -60,7 +63,7 @@ function Counts({ forwarding }) {
       </thead>
       <tbody>
         {ROWS.map(([outcome, title, meaning]) => (
-          <tr key={outcome} title={meaning}>
+          <tr key={outcome} title={isConverged.value && outcome === "dropped" ? NO_ROUTE : meaning}>
             <th scope="row">{title}</th>
             <td class="figure">{figure(here.get(outcome)?.length ?? 0)}</td>
             {failureSummary.value && <td class="figure">{all ? figure(all[outcome]) : "…"}</td>}
@@ -178,6 +181,7 @@ export function OutcomesView() {
               <Callout kind="warning">The destination itself is down, so no packet toward it is counted.</Callout>
             )}
             <Counts forwarding={forwarding} />
+            <Notes of={totalsJob.result.value ?? {}} />
           </div>
         )}
         <JobState job={forwardJob} activity="Forwarding" />

@@ -3,7 +3,8 @@ import { figure } from "../text.js";
 import { Bar, usePaged } from "../ui/feedback.jsx";
 
 /**
- * @param {{rows: {label: string, value: number, text?: string, pressed?: boolean, choose(): unknown}[], page: number,
+ * @param {{rows: {label: string, value: number, text?: string, detail?: string, kind?: string,
+ *   pressed?: boolean, choose(): unknown}[], page: number,
  *   most?: number, kind?: string}} props
  */
 export function Ranking({ rows, page, most = rows.reduce((highest, { value }) => Math.max(highest, value), 0), kind }) {
@@ -11,12 +12,13 @@ export function Ranking({ rows, page, most = rows.reduce((highest, { value }) =>
   return (
     <>
       <ul class="ranking">
-        {shown.map(({ label, value, text, pressed, choose }, index) => (
+        {shown.map(({ label, value, text, detail, pressed, choose, kind: own = kind }, index) => (
           <li key={index}>
             <button type="button" aria-pressed={pressed} onClick={choose}>
               <span>{label}</span>
               <span class="figure">{text ?? figure(value)}</span>
-              <Bar part={value} whole={most} kind={kind} />
+              {detail && <small class="muted">{detail}</small>}
+              <Bar part={value} whole={most} kind={own} />
             </button>
           </li>
         ))}

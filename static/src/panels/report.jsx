@@ -15,6 +15,7 @@ import { Switch } from "../ui/tabs.jsx";
 import { download, fileStem } from "../view/download.js";
 import { options } from "../view/options.js";
 import { select, selection } from "../view/state.js";
+import { Handover } from "./handover.jsx";
 import { PrefixesChoice } from "./prefixes_choice.jsx";
 import { Ranking } from "./ranking.jsx";
 import { SchemesView } from "./schemes.jsx";
@@ -140,6 +141,7 @@ function CoverageView() {
 export const ReportPanel = () => (
   <>
     <Switch setting={reportView} choices={{ coverage: "Coverage", schemes: "Compare schemes" }} />
+    {reportView.value === "coverage" && <Handover />}
     <PrefixesChoice />
     {reportView.value === "coverage" ? <CoverageView /> : <SchemesView />}
   </>

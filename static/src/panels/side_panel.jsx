@@ -5,11 +5,18 @@ import { routers } from "../document/state.js";
 import { Tabs } from "../ui/tabs.jsx";
 import { panel } from "../view/state.js";
 import { AdvisePanel } from "./advise.jsx";
+import { ChangesPanel } from "./changes.jsx";
 import { PlanPanel } from "./plan.jsx";
 import { ReportPanel } from "./report.jsx";
 import { WhatIfPanel } from "./whatif.jsx";
 
-const CONTENTS = { plan: PlanPanel, whatif: WhatIfPanel, report: ReportPanel, advise: AdvisePanel };
+const CONTENTS = {
+  plan: PlanPanel,
+  whatif: WhatIfPanel,
+  report: ReportPanel,
+  advise: AdvisePanel,
+  changes: ChangesPanel,
+};
 
 const Introduction = () => (
   <section>

@@ -1,14 +1,26 @@
 // A sweep of failures, and the controls that the comparison of schemes shares with it.
 import { same } from "../document/changes.js";
 import { routerLabel } from "../document/state.js";
-import { failed, failureLabel, failureSummary, repair, showFailure, shownOptions } from "../results/failures.js";
-import { FAILURE_KINDS, sweep } from "../results/sweeps.js";
+import {
+  failed,
+  failureLabel,
+  failureSummary,
+  isConverged,
+  moment,
+  repair,
+  showFailure,
+  shownOptions,
+} from "../results/failures.js";
+import { FAILURE_KINDS, sweep, sweepsLoad } from "../results/sweeps.js";
 import { counted, figure, percent } from "../text.js";
 import { Button } from "../ui/buttons.jsx";
-import { Callout, JobState } from "../ui/feedback.jsx";
-import { Choose, Field } from "../ui/fields.jsx";
+import { Callout, JobState, Notes } from "../ui/feedback.jsx";
+import { Check, Choose, Field } from "../ui/fields.jsx";
 import { asWhole } from "../ui/parsing.js";
+import { Switch } from "../ui/tabs.jsx";
 import { Ranking } from "./ranking.jsx";
+import { TrafficFields } from "./traffic_fields.jsx";
+import { WorstLoadView } from "./worst_load.jsx";
 
 /** @import {comparison, Scenario, Sweep} from "../results/sweeps.js" */
 
@@ -111,11 +123,39 @@ function Findings({ result: { summary, scenarios, worst } }) {
   );
 }
 
-export const SweepView = () => (
-  <>
-    <section>
-      <SweepControls study={sweep} />
-    </section>
-    {sweep.job.result.value && <Findings result={sweep.job.result.value} />}
-  </>
-);
+/** A sweep has no state before its failures. */
+const state = {
+  get value() {
+    return isConverged.value ? "converged" : "backups";
+  },
+  set value(name) {
+    moment.value = name;
+  },
+};
+
+export function SweepView() {
+  const result = sweep.job.result.value;
+  return (
+    <>
+      <section>
+        <Switch setting={state} choices={{ backups: "On backups", converged: "Converged" }} />
+        <Check
+          label="Find each link’s worst load"
+          checked={sweepsLoad.value}
+          onChange={(checked) => {
+            sweepsLoad.value = checked;
+          }}
+        />
+        {sweepsLoad.value && <TrafficFields />}
+        <SweepControls study={sweep} />
+        {result && <Notes of={result} />}
+        {result?.load && failureSummary.value && (
+          <div>
+            <Button kind="outlined" label="Repair all, and show the worst loads" onClick={repair} />
+          </div>
+        )}
+      </section>
+      {result && (result.load ? <WorstLoadView loads={result.load} /> : <Findings result={result} />)}
+    </>
+  );
+}

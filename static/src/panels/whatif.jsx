@@ -3,7 +3,7 @@
 import { X } from "lucide-preact";
 import { isPort, portLabel } from "../document/ports.js";
 import { groupNames, linkLabel, routerLabel } from "../document/state.js";
-import { failed, failureSummary, toggleFailure, whatIfView } from "../results/failures.js";
+import { failed, failureSummary, moment, toggleFailure, whatIfView } from "../results/failures.js";
 import { viewJob } from "../results/plan.js";
 import { usePaged } from "../ui/feedback.jsx";
 import { Switch } from "../ui/tabs.jsx";
@@ -11,6 +11,12 @@ import { LoadView } from "./load.jsx";
 import { OutcomesView } from "./outcomes.jsx";
 import { PrefixesChoice } from "./prefixes_choice.jsx";
 import { SweepView } from "./sweep.jsx";
+
+const MOMENTS = {
+  before: "Nothing has failed yet.",
+  backups: "The first instant: tables are as they were.",
+  converged: "The routers have computed new routes.",
+};
 
 /**
  * Things that fail by their name, since the canvas has nothing to click for them.
@@ -52,10 +58,7 @@ function Failures() {
     <section>
       <h3>Failed</h3>
       {!failureSummary.value && (
-        <p class="muted">
-          Nothing yet. Click links and routers on the canvas. The tables stay as they were, and so does the saved
-          network.
-        </p>
+        <p class="muted">Nothing yet. Click links and routers on the canvas. The saved network stays as it is.</p>
       )}
       {down.length > 0 && (
         <div class="chips">
@@ -84,6 +87,12 @@ function Failures() {
         names={lanPorts.map(({ name }) => name).filter(isPort)}
         labelOf={portLabel}
       />
+      {failureSummary.value && (
+        <>
+          <Switch setting={moment} choices={{ before: "Before", backups: "On backups", converged: "Converged" }} />
+          <p class="muted">{MOMENTS[moment.value]}</p>
+        </>
+      )}
     </section>
   );
 }

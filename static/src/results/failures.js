@@ -33,6 +33,7 @@ import { isSmall, onDemand } from "./on_demand.js";
  * @property {string} destination
  * @property {string[]} owners
  * @property {Failed} failed
+ * @property {boolean} converged
  * @property {string[]} dead_links
  * @property {Record<string, Outcome>} outcomes
  * @property {Record<string, string>} dropped_at
@@ -62,6 +63,8 @@ const chosen = Object.entries(KINDS).map(([part, kind]) => ({
 
 export const followed = addressed("follow", "", idOf(isRouter));
 export const whatIfView = addressed("whatif", "failures", oneOf(["failures", "sweep", "load"]));
+/** When the failure is looked at. */
+export const moment = addressed("state", "backups", oneOf(["before", "backups", "converged"]));
 /** A scheme that What-if replays in place of the chosen one. */
 export const replayed = addressed("replay", null, orNone(nameIn(catalog.schemes)));
 
@@ -79,6 +82,15 @@ export const failureSummary = computed(() =>
   ),
 );
 
+export const isBefore = computed(() => moment.value === "before" && Boolean(failureSummary.value));
+export const isConverged = computed(() => moment.value === "converged");
+
+/** The part of a request that says what is down at the chosen moment. */
+export const outage = steady(() => ({
+  failed: isBefore.value ? {} : failed.value,
+  converged: isConverged.value && Boolean(failureSummary.value),
+}));
+
 /** What is down, in words. @param {Failed} down */
 export const failureLabel = ({ routers, links, groups, ports = [] }) =>
   [...routers.map(routerLabel), ...links.map(linkLabel), ...groups, ...ports.map(portLabel)].join(" + ");
@@ -93,6 +105,8 @@ export const shownOptions = steady(() => {
 /** @param {Partial<Failed>} down */
 function setFailed(down) {
   for (const { part, ids } of chosen) ids.value = down[part] ?? [];
+  // To fail something and see nothing happen would look like a fault.
+  if (moment.value === "before") moment.value = "backups";
 }
 
 /** @param {keyof Failed} part @param {string} id */
@@ -109,6 +123,8 @@ export function showFailure(down, { to, scheme } = {}, source = "") {
     setFailed(down);
     if (to) chooseOptions({ to });
     replayed.value = scheme ?? null;
+    // A scheme, or a router's own alternate, shows only on the backups.
+    if (scheme || source) moment.value = "backups";
     followed.value = source;
     panel.value = "whatif";
   });
@@ -125,7 +141,7 @@ export function repair() {
 const forwardRequest = computed(() => {
   const follow =
     routerById.value.has(followed.value) && followed.value !== shownOptions.value.to ? followed.value : null;
-  return { topology: routedTopology.value, options: shownOptions.value, failed: failed.value, follow };
+  return { topology: routedTopology.value, options: shownOptions.value, ...outage.value, follow };
 });
 
 /** @type {Job<Forwarding>} */
@@ -138,9 +154,7 @@ export const forwardJob = new Job(
 export const shownOptionsForAll = steady(() => forEveryDestination(shownOptions.value));
 
 const totalsRequest = computed(() =>
-  failureSummary.value
-    ? { topology: routedTopology.value, options: shownOptionsForAll.value, failed: failed.value }
-    : null,
+  failureSummary.value ? { topology: routedTopology.value, options: shownOptionsForAll.value, ...outage.value } : null,
 );
 
 /** On a large network the totals would hold up the picture, so they follow it. */

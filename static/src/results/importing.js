@@ -67,11 +67,14 @@ const upload = (file) =>
   });
 
 /** @param {File[]} files */
-export function importFiles(files) {
+export const importFiles = (files) => readFiles(files, offer);
+
+/** @param {File[]} files @param {(uploads: Upload[]) => unknown} take */
+export function readFiles(files, take) {
   if (files.reduce((size, file) => size + file.size, 0) > MOST_MEGABYTES * 2 ** 20) {
     notify(`${files.map(({ name }) => name).join(", ")}: larger than the limit of ${MOST_MEGABYTES} MB.`);
   } else if (files.length) {
-    Promise.all(files.map(upload)).then(offer, (name) =>
+    Promise.all(files.map(upload)).then(take, (name) =>
       notify(`${name} cannot be read. If it is a folder, choose the files in it.`),
     );
   }

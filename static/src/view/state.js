@@ -15,7 +15,7 @@ import { addressed, oneOf } from "./address.js";
 /** @type {Selection} */
 export const NOTHING = { routers: [], links: [] };
 export const GRID = 24;
-const PANELS = /** @type {const} */ (["plan", "whatif", "report", "advise"]);
+const PANELS = /** @type {const} */ (["plan", "whatif", "report", "advise", "changes"]);
 
 export const tool = signal(/** @type {Tool} */ ("select"));
 export const panel = addressed("panel", "plan", oneOf(PANELS));

@@ -1,10 +1,11 @@
 // What failures do: to packets, over a whole sweep, and to load.
-import { entry, routerLabel } from "../../document/state.js";
-import { compact, counted } from "../../text.js";
+import { links as allLinks, entry, routerLabel } from "../../document/state.js";
+import { counted } from "../../text.js";
 import { orient, reline, restyle } from "./bare.js";
+import { drawCarried } from "./loads.js";
 
 /**
- * @import {Forwarding, Packet} from "../../results/failures.js"
+ * @import {Failed, Forwarding, Packet} from "../../results/failures.js"
  * @import {Plan} from "../../results/plan.js"
  * @import {Loads} from "../../results/studies.js"
  * @import {Sweep} from "../../results/sweeps.js"
@@ -27,8 +28,9 @@ export function drawForwarding(scene, forwarding) {
   for (const [router, outcome] of Object.entries(outcomes)) {
     restyle(scene, router, { cut_off: "unreachable", down: "plain" }[String(outcome)] ?? outcome);
   }
+  const other = forwarding.converged ? "converged" : "takeover";
   for (const [link, from] of used)
-    orient(scene, link, from, entry(primaries, from)?.includes(link) ? "primary" : "takeover");
+    orient(scene, link, from, entry(primaries, from)?.includes(link) ? "primary" : other);
   for (const owner of owners) restyle(scene, owner, "destination");
   scene.tunnels = Object.entries(forwarding.repairing).map(([from, links]) => ({ from, links }));
   drawFailed(scene, forwarding);
@@ -58,7 +60,15 @@ function drawPacket(scene, { source, hops, wrapped = [] }, owners) {
 }
 
 /** @param {Scene} scene @param {Sweep} sweep */
-export function drawHeat(scene, { heat }) {
+export function drawHeat(scene, { heat, load }) {
+  if (load) {
+    drawCarried(
+      scene,
+      load.links.map((row) => ({ ...row, amount: row.worst })),
+    );
+    scene.caption = "worst load, with each direction’s figure at its sending end";
+    return;
+  }
   /** @param {Record<string, number>} losses @param {typeof restyle} mark */
   const draw = (losses, mark) => {
     const most = Object.values(losses).reduce((one, other) => Math.max(one, other), 0);
@@ -75,17 +85,17 @@ export function drawHeat(scene, { heat }) {
 
 /** @param {Scene} scene @param {Loads} loads @param {Forwarding | null} forwarding */
 export function drawLoads(scene, { links }, forwarding) {
-  const most = links.reduce((highest, { after }) => Math.max(highest, after), 0);
-  for (const [id, both] of Map.groupBy(links, ({ link }) => link)) {
-    const [link, heavier] = [scene.links.get(id), Math.max(...both.map(({ after }) => after))];
-    if (!link) continue;
-    link.look = both.some(({ overloaded }) => overloaded)
-      ? "overloaded"
-      : heavier
-        ? `load${grade(heavier, most)}`
-        : "plain";
-    link.texts = heavier ? both.map(({ after }) => compact(after)) : [];
-  }
+  drawCarried(
+    scene,
+    links.map((row) => ({ ...row, amount: row.after })),
+  );
   if (forwarding) drawFailed(scene, forwarding);
   scene.caption = "load, with each direction’s figure at its sending end";
+}
+
+/** Points out what will fail, in the picture from before it does. @param {Scene} scene @param {Failed} failed */
+export function drawThreat(scene, { routers, links, groups }) {
+  const inGroups = allLinks.value.filter((link) => link.groups?.some((group) => groups.includes(group)));
+  const marked = [...links, ...inGroups.map(({ id }) => id)];
+  if (routers.length + marked.length) scene.groups = [{ label: "About to fail", routers, links: marked }];
 }

@@ -2,7 +2,7 @@
 import { entry, routerLabel } from "../../document/state.js";
 import { hopsOf, sourceCount } from "../../results/plan.js";
 import { figure } from "../../text.js";
-import { orient, restyle } from "./bare.js";
+import { orient, reline, restyle } from "./bare.js";
 
 /**
  * @import {Plan} from "../../results/plan.js"
@@ -33,6 +33,21 @@ export function drawPlan(scene, plan, isPlaced = () => true) {
     if (isPlaced(router)) for (const { link } of Object.values(tables).flat()) orient(scene, link, router, "detour");
   }
   scene.caption = `${figure(plan.covered.length)} of ${figure(sourceCount(plan))} routers covered toward ${routerLabel(plan.destination)}`;
+}
+
+/** @param {Scene} scene @param {import("../../results/studies.js").MetricChange[]} changes */
+export function drawMetricChanges(scene, changes) {
+  for (const link of scene.links.values()) link.texts = [];
+  const ends = [];
+  for (const { link: id, before, metric } of changes) {
+    const link = scene.links.get(id);
+    if (!link) continue;
+    reline(scene, id, "reweighted");
+    link.texts = [`${figure(before)} → ${figure(metric)}`];
+    ends.push(link.a, link.b);
+  }
+  // A short link is easily missed.
+  scene.groups = [{ label: "Ends of a link to change", routers: ends }];
 }
 
 /** @param {Scene} scene @param {Proposal} proposal */

@@ -1,0 +1,113 @@
+// The Changes panel: what to compare the open network with, and what differs.
+import { FileUp } from "lucide-preact";
+import { useRef } from "preact/hooks";
+import {
+  AS_OPENED,
+  baseline,
+  baselineJob,
+  changesView,
+  compareWith,
+  compareWithRevision,
+  diffJob,
+  LAST_EDIT,
+} from "../results/changes.js";
+import { readFiles } from "../results/importing.js";
+import { networkId, outbox } from "../sync/session.js";
+import { ask, connected } from "../sync/socket.js";
+import { listed, moment } from "../text.js";
+import { Button } from "../ui/buttons.jsx";
+import { Callout, JobState, Notes, useLoaded, Warnings } from "../ui/feedback.jsx";
+import { Choose } from "../ui/fields.jsx";
+import { Switch } from "../ui/tabs.jsx";
+import { attempt } from "../view/notices.js";
+import { CoverChanges, LoadShifts, MovedHops, PartChanges } from "./differences.jsx";
+import { TrafficFields } from "./traffic_fields.jsx";
+
+/** @typedef {{revision: number, label: string, time: string}} Revision */
+
+const EFFECTS = { cover: CoverChanges, hops: MovedHops, load: LoadShifts };
+
+/** @returns {Promise<{revisions: Revision[]}>} */
+const loadRevisions = async () =>
+  networkId.value ? ask("network:revisions", { id: networkId.value }) : { revisions: [] };
+
+function Baseline() {
+  const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
+  const causes = [networkId.value, outbox.isEmpty.value, connected.value];
+  const revisions = useLoaded(loadRevisions, causes).value?.revisions ?? [];
+  const { name, title } = baseline.value;
+  const choices = [
+    AS_OPENED,
+    LAST_EDIT,
+    ...revisions.map(({ revision, label, time }) => ({
+      name: `${revision}`,
+      title: `${revision}: ${label} (${moment(time)})`,
+      group: "Revisions",
+    })),
+  ];
+  const choose = (/** @type {string} */ wanted) => {
+    const found = revisions.find(({ revision }) => `${revision}` === wanted);
+    if (found) attempt(() => compareWithRevision(found.revision, found.label));
+    else compareWith(wanted === LAST_EDIT.name ? LAST_EDIT : null);
+  };
+  return (
+    <section>
+      <div class="baseline">
+        <Choose
+          label="Compare with"
+          value={name}
+          choices={choices.some((choice) => choice.name === name) ? choices : [{ name, title }, ...choices]}
+          onChange={choose}
+        />
+        <Button
+          kind="outlined"
+          icon={FileUp}
+          label="File"
+          hint="Compare with a file"
+          onClick={() => picker.current?.click()}
+        />
+      </div>
+      <input
+        type="file"
+        ref={picker}
+        hidden
+        multiple
+        aria-label="Files to compare with"
+        onChange={({ currentTarget }) => {
+          readFiles([...(currentTarget.files ?? [])], (files) =>
+            compareWith({ name: "file", title: listed(files.map((file) => file.name)), files }),
+          );
+          currentTarget.value = "";
+        }}
+      />
+      <JobState job={baselineJob} activity="Reading" />
+      <Warnings warnings={baselineJob.result.value?.warnings ?? []} />
+    </section>
+  );
+}
+
+export function ChangesPanel() {
+  const [diff, Effects] = [diffJob.result.value, EFFECTS[changesView.value]];
+  const hasOld = Boolean(baseline.value.topology?.routers.length);
+  return (
+    <>
+      <Baseline />
+      <Switch setting={changesView} choices={{ cover: "Cover", hops: "Next hops", load: "Load" }} />
+      <section>
+        {changesView.value === "load" && <TrafficFields />}
+        {!hasOld && !["running", "failed"].includes(baselineJob.status.value) && (
+          <Callout>That network has no routers. Choose a revision or a file to compare with.</Callout>
+        )}
+        {hasOld && diffJob.status.value === "idle" && (
+          <div>
+            <Button kind="primary" label="Compare all destinations" onClick={diffJob.run} />
+          </div>
+        )}
+        <JobState job={diffJob} activity="Comparing" />
+        {diff && <Effects diff={diff} />}
+        {diff && <Notes of={diff} />}
+      </section>
+      {diff && <PartChanges diff={diff} />}
+    </>
+  );
+}

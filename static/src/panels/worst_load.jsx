@@ -1,0 +1,80 @@
+// Each link's worst load over a sweep, and the failure that causes it.
+import { batch } from "@preact/signals";
+import { routerLabel } from "../document/state.js";
+import { failureLabel, showFailure, whatIfView } from "../results/failures.js";
+import { compact, counted, percent } from "../text.js";
+import { Callout, Notes } from "../ui/feedback.jsx";
+import { Ranking } from "./ranking.jsx";
+
+/**
+ * @import {Failed} from "../results/failures.js"
+ * @import {WorstLoads} from "../results/sweeps.js"
+ */
+
+/** Rounded down, so that what is promised fits. @param {number} factor */
+const times = (factor) => `${factor.toLocaleString("en", { maximumSignificantDigits: 3, roundingMode: "floor" })}×`;
+
+/** @param {Failed} down */
+const show = (down) =>
+  batch(() => {
+    showFailure(down);
+    whatIfView.value = "load";
+  });
+
+/** @param {{loads: WorstLoads}} props */
+function Growth({ loads: { growth, growth_before } }) {
+  if (growth === null) return <p class="muted">Give links a capacity to see how full they get.</p>;
+  return (
+    <>
+      <p class="headline">
+        <b>{times(growth)}</b> the demands fit
+      </p>
+      <p class="muted">
+        {growth < 1 ? "They must shrink to this for every link to cope" : "Beyond that, some failure overloads a link"}.
+        {growth_before !== null && ` With nothing failed, ${times(growth_before)} fit.`}
+      </p>
+    </>
+  );
+}
+
+/** @param {{loads: WorstLoads}} props */
+export function WorstLoadView({ loads }) {
+  const { links, growth, offered, most_lost, most_lost_failed } = loads;
+  const over = links.filter(({ overloaded }) => overloaded).length;
+  const rows = links
+    .filter(({ worst }) => worst)
+    .sort((one, other) => (other.utilisation ?? 0) - (one.utilisation ?? 0) || other.worst - one.worst)
+    .map(({ source, target, before, worst, capacity, utilisation, overloaded, failed }) => {
+      const shown = (/** @type {number} */ amount) => (capacity ? percent(amount, capacity) : compact(amount));
+      return {
+        label: `${routerLabel(source)} → ${routerLabel(target)}`,
+        detail:
+          worst > before ? `Up from ${shown(before)} when ${failureLabel(failed)} fails` : "No failure adds to it",
+        value: growth === null ? worst : (utilisation ?? 0),
+        text: shown(worst),
+        kind: overloaded ? "bad" : "",
+        choose: () => show(failed),
+      };
+    });
+  return (
+    <>
+      <section>
+        <Growth loads={loads} />
+        {over > 0 && <Callout kind="warning">{counted(over, "link direction")} can go over capacity.</Callout>}
+        {most_lost > 0 && (
+          <p class="muted">
+            Up to {percent(most_lost, offered)} of the traffic is lost
+            {failureLabel(most_lost_failed) && `, without ${failureLabel(most_lost_failed)}`}.
+          </p>
+        )}
+      </section>
+      <section>
+        <h3>
+          Worst loads <span class="muted">choose one to see its failure</span>
+        </h3>
+        <Ranking rows={rows} page={10} most={growth === null ? undefined : Math.max(1, 1 / growth)} />
+        <Notes of={loads} />
+      </section>
+    </>
+  );
+}
