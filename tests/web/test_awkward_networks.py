@@ -46,7 +46,9 @@ def any_fields(seed):
         "format": draw.choice([*FORMATS]),
         "links": 1,
         **{name: draw.choice(ids) for name in ("source", "follow", "router")},
-        **{name: draw.random() < 0.5 for name in ("steps", "comparing", "only_demands")},
+        **{name: draw.random() < 0.5 for name in ("steps", "comparing", "only_demands", "converged", "load", "pairs")},
+        "old": awkward_network(seed + draw.randint(0, 1)).to_dict(),
+        "metrics": draw.choice([None, 2]),
     }
 
 

@@ -1,7 +1,7 @@
 // What the chosen failures do to packets, and one packet's way.
 
 import { computed } from "@preact/signals";
-import { routerChoices, routerLabel } from "../document/state.js";
+import { pathLabel, routerChoices, routerLabel } from "../document/state.js";
 import {
   failureSummary,
   followed,
@@ -76,8 +76,7 @@ function Counts({ forwarding }) {
 
 /** @param {{packet: Packet}} props */
 function Journey({ packet: { source, outcome, hops, at, cost, best_hops, best_cost, forks = [], wrapped = [] } }) {
-  const path = (/** @type {Packet["hops"]} */ steps) =>
-    [source, ...steps.map(({ via }) => via)].map(routerLabel).join(" → ");
+  const path = (/** @type {Packet["hops"]} */ steps) => pathLabel([source, ...steps.map(({ via }) => via)]);
   const arrives = outcome === "delivered" || outcome === "rerouted";
   const verdict = {
     delivered: "Delivered on its primary path",

@@ -130,7 +130,8 @@ class Guesser:
 
     def _lengths(self, graph: Graph) -> Floats:
         """Return a variant's metrics, scaled as the original's are."""
-        return np.maximum(np.rint(graph.cost * (self._original.cost_scale / graph.cost_scale)), 1)
+        lengths: Floats = np.maximum(np.rint(graph.cost * (self._original.cost_scale / graph.cost_scale)), 1)
+        return lengths
 
     def _links(self, need: Floats, fixed: Collection[int]) -> list[int]:
         graph = self._original
