@@ -8,7 +8,7 @@ from itertools import count
 from sparehop.algorithms.bound import upper_bound
 from sparehop.algorithms.half import depth_first_orders
 from sparehop.algorithms.hitting_set import HittingSet
-from sparehop.algorithms.knots import Knot, Sweep, sweep, unavoidable_loss
+from sparehop.algorithms.knots import Knot, Swept, sweep, unavoidable_loss
 from sparehop.algorithms.pendants import Core
 from sparehop.algorithms.problem import Problem, Settings, Solution
 from sparehop.algorithms.stories.knots import halts, round_step, verdict
@@ -72,7 +72,7 @@ def _search(problem: Problem, settings: Settings, *, is_whole: bool) -> Solution
     return Solution(order, bound, knots, [f"{settings.stopped}."] if value < bound else [])
 
 
-def _improved(problem: Problem, best: Sweep, trials: int, draw: random.Random, deadline: float) -> Sweep:
+def _improved(problem: Problem, best: Swept, trials: int, draw: random.Random, deadline: float) -> Swept:
     """Sweep again and again with all but a few of the lost routers offered, and keep whatever loses no more."""
     for _ in range(trials):
         if time.monotonic() >= deadline:

@@ -24,7 +24,7 @@ _LONG_SEARCH = 128
 """The routers that a hurried search visits at most. Random networks have many knots larger than this."""
 
 
-class Sweep(NamedTuple):
+class Swept(NamedTuple):
     """An order, and why it covers no more."""
 
     order: list[int]
@@ -36,7 +36,7 @@ class Sweep(NamedTuple):
     """Their weight."""
 
 
-def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = math.inf) -> Sweep:
+def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = math.inf) -> Swept:
     """Place every router. When stuck, give up a waiting router of those offered, or else the first of a knot.
 
     From `hurry_at` on the monotonic clock, a long search for a knot is cut short and one of its routers given up.
@@ -90,7 +90,7 @@ def sweep(problem: Problem, offered: Collection[int] = (), hurry_at: float = mat
                     router = end[router]
         ready.clear()
         if not stuck:
-            return Sweep(order, knots, lost, sum(map(weight.__getitem__, lost)))
+            return Swept(order, knots, lost, sum(map(weight.__getitem__, lost)))
 
         while spent and not is_stuck[spent[-1]]:
             spent.pop()

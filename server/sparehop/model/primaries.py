@@ -139,7 +139,8 @@ class Primaries:
         is_spare = np.ones(len(graph.link_ids), dtype=np.bool_)
         is_spare[self.arcs >> 1] = False
         arcs = graph.by_preference[is_spare[graph.by_preference >> 1]]
-        return arcs[np.flatnonzero((self.first != NONE)[graph.tail[arcs]] & self.takers(graph)[graph.head[arcs]])]
+        usable: Integers = arcs[(self.first != NONE)[graph.tail[arcs]] & self.takers(graph)[graph.head[arcs]]]
+        return usable
 
     @cached_property
     def _carried(self) -> dict[int, int]:

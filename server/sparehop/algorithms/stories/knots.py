@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from sparehop.algorithms.knots import Knot, Sweep
+from sparehop.algorithms.knots import Knot, Swept
 from sparehop.algorithms.problem import Problem
 from sparehop.model.errors import listing
 from sparehop.model.progress import DISTINCT_GROUPS, Group, Step
@@ -23,7 +23,7 @@ def knot_groups(knots: Sequence[Knot]) -> list[Group]:
     return [Group(label, knot, meaning=KNOT) for label, knot in zip(labels, knots, strict=False)]
 
 
-def halts(problem: Problem, swept: Sweep) -> Iterator[Step]:
+def halts(problem: Problem, swept: Swept) -> Iterator[Step]:
     """Yield a step for each of the first knots that a sweep was stuck on, with the order as far as it had come."""
     for number, knot in enumerate(swept.knots[:_MOST_HALTS]):
         names = [problem.labels[router] for router in knot]
@@ -39,7 +39,7 @@ def halts(problem: Problem, swept: Sweep) -> Iterator[Step]:
         yield Step(f"{how}. The sweep sticks. {why}", [*knot_groups([knot]), spare], placed)
 
 
-def round_step(number: int, latest: Sweep, best: int, bound: int) -> Step:
+def round_step(number: int, latest: Swept, best: int, bound: int) -> Step:
     """Return the step for a finished sweep of `exact`."""
     how = "the sweep" if number == 1 else "give up the lightest routers that undo all knots so far. This sweep"
     if latest.knots:
