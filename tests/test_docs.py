@@ -37,7 +37,7 @@ def test_the_python_examples_run(name):
 
 
 def test_the_readmes_coverage_table_is_what_solving_gives():
-    for scheme in ("permutation", "lfa", "detour"):
+    for scheme in ("permutation", "lfa", "detour", "tunnel", "ti-lfa"):
         row = next(line for line in README.read_text().splitlines() if line.startswith(f"| `{scheme}`"))
         for name, shown in zip(("abilene", "geant", "germany50"), re.findall(r"[\d.]+%", row), strict=False):
             summary = sparehop.solve(sparehop.load(f"sample:sndlib/{name}"), scheme=scheme).summary
