@@ -50,7 +50,7 @@ def _outline(topology):
 def converged(lab, links, folder):
     """Return the trips that an IGP allows once it has dealt with the loss of these links."""
     topology = load(lab.plan[0])
-    left = topology.model_copy(update={"links": [link for link in topology.links if link.id not in links]})
+    left = topology.model_copy(update={"links": tuple(link for link in topology.links if link.id not in links)})
     options = ["--tree", "ecmp", "--scheme", "tree", "--prefixes", "--json"]
     plans = json.loads(sparehop("solve", saved(left, folder / "left.json"), *options))["destinations"]
     return {

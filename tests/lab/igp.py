@@ -70,17 +70,18 @@ router id {loopback};
 protocol device {{ }}
 protocol kernel {{ ipv4 {{ export all; }}; merge paths on; }}
 protocol kernel {{ ipv6 {{ export all; }}; merge paths on; }}
-protocol ospf v2 {{ ipv4; area 0 {{ {interfaces} }}; }}
-protocol ospf v3 {{ ipv6; area 0 {{ {interfaces} }}; }}
+protocol ospf v2 {{ ipv4; area 0 {{ stubnet {loopback}/32; {interfaces} }}; }}
+protocol ospf v3 {{ ipv6; area 0 {{ stubnet {loopback6}/128; {interfaces} }}; }}
 """
-_BIRD_INTERFACES = 'interface "lo" { stub; }; interface "eth*" { type ptp; cost 10; hello 1; dead 900; retransmit 2; };'
+_BIRD_INTERFACES = 'interface "eth*" { type ptp; cost 10; hello 1; dead 900; retransmit 2; };'
 
 
 def start_bird(network):
     """Run OSPF in both IP versions."""
 
     def script(router):
-        config = _BIRD.format(loopback=network.loopbacks[router][4], interfaces=_BIRD_INTERFACES)
+        loopbacks = network.loopbacks[router]
+        config = _BIRD.format(loopback=loopbacks[4], loopback6=loopbacks[6], interfaces=_BIRD_INTERFACES)
         return f"mkdir /run/bird\ncat >/run/bird.conf <<'END'{config}END\nbird -c /run/bird.conf -P /run/bird.pid"
 
     network.on_each(script)

@@ -3,6 +3,7 @@
 import re
 import selectors
 import socket
+import time
 from contextlib import ExitStack, suppress
 from itertools import count
 from typing import NamedTuple
@@ -73,9 +74,10 @@ class Probes(ExitStack):
         this_round, trips = next(self._rounds), [Trip(False, ())] * len(keys)
 
         def listen(seconds):
-            heard = False
-            while not heard and (ready := self._listeners.select(seconds)):
-                for listener, _ in ready:
+            # With hellos or BFD the cables are never quiet, so only probes count.
+            heard, deadline = False, time.monotonic() + seconds
+            while not heard and (left := deadline - time.monotonic()) > 0:
+                for listener, _ in self._listeners.select(left):
                     for data, sender in waiting(listener.fileobj):
                         found = _PAYLOAD.search(data)
                         if found and int(found[1]) == this_round:

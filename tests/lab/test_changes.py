@@ -6,18 +6,22 @@ import pytest
 
 from sparehop.algorithms.schemes import SCHEMES
 from sparehop.exporters.registry import carriers
-from tests.lab.lab import ABILENE, Lab, prepared, saved, sparehop
+from tests.lab.lab import Lab, prepared, saved, sparehop
 from tests.lab.machine import eventually
-from tests.lab.networks import tied_abilene
 from tests.lab.software import ROUTES
 from tests.lab.stream import stream_between_all
 from tests.lab.test_failover import TARGETS, take_off_and_clean_up
+from tests.support.networks import network as drawn
+
+PAIRS = 6 * 5 * 2
 
 
 def plans(target, folder):
-    """Abilene by distance; and by hops, where many primaries turn round and others tie."""
+    """A ring whose dear link moves, so that most primaries turn round, and some paths come to tie."""
     scheme = ["--scheme", "tunnel"] if target in carriers(SCHEMES["tunnel"]) else []
-    return [ABILENE, *scheme], [saved(tied_abilene(), folder / "tied.json"), "--tree", "ecmp", *scheme]
+    old = saved(drawn("r1-r2 r2-r3 r3-r4 r4-r5 r5-r6 r6-r1:9 r3-r5:7"), folder / "old.json")
+    new = saved(drawn("r1-r2:9 r2-r3 r3-r4 r4-r5 r5-r6 r6-r1 r3-r5:2"), folder / "new.json")
+    return [old, *scheme], [new, "--tree", "ecmp", *scheme]
 
 
 def stages(lab, target, plan, folder):
@@ -32,7 +36,7 @@ def settle(lab, counts):
 
     def is_steady():
         sent = counts.sent
-        eventually(lambda: counts.sent > sent + 264 or bool(counts.lost), True, "the stream")
+        eventually(lambda: counts.sent > sent + PAIRS or bool(counts.lost), True, "the stream")
         states.append(lab.network.on_each(ROUTES))
         return states[-1] == states[-2]
 
@@ -55,13 +59,10 @@ def test_a_change_in_stages_loses_no_packet_and_ends_at_the_new_plan(target, tmp
                 network.follow(heading)
                 settle(lab, counts)
         assert counts.lost == []
-        assert counts.sent > 264 * len(headings)
+        assert counts.sent > PAIRS * len(headings)
 
         with Lab(network, lab.software, new) as changed:
-            changed.check()
-            for link in network.links[1:5]:
-                changed.check(link)
-            changed.check()
+            changed.check_each_link()
             take_off_and_clean_up(changed)
 
 
@@ -73,6 +74,6 @@ def test_the_lab_notices_a_change_that_skips_the_stages(tmp_path):
         lab.check()
         stages(lab, "linux", new, tmp_path / "new")
         with stream_between_all(network) as counts:
-            for router in reversed(network.machines):
-                network.machines[router].run(network.commands("Apply"), network.folders[router])
+            network.machines["r2"].run(network.commands("Apply"), network.folders["r2"])
+            settle(lab, counts)
         assert counts.lost

@@ -20,7 +20,7 @@ def test_routes_return_after_an_interface_was_down_and_after_a_reboot(tmp_path):
         network.machines["a"].run("ip link set eth1 down; ip link set eth4 down")
         assert "via" not in network.machines["a"].run("ip route")
         network.machines["a"].run("ip link set eth4 up")
-        lab.expect(lab.allowed(("l1",)), "packets with one interface of a multipath route down")
+        lab.check("l1")  # The other interface of its multipath route is still down.
         network.machines["a"].run("ip link set eth1 up")
         lab.check()
 

@@ -39,7 +39,8 @@ def test_cleaning_up_puts_the_kernel_settings_back(target, tmp_path):
         network.follow("Prepare")
         network.follow("Apply")
         lab.check()
-        assert set(network.on_each("sysctl -n net.ipv4.conf.office.rp_filter").values()) == {"1\n"}
+        elsewhere = "sysctl -n net.ipv4.conf.office.rp_filter net.ipv4.conf.default.rp_filter"
+        assert set(network.on_each(elsewhere).values()) == {"1\n2\n"}
         network.follow("Take off")
         network.follow("Clean up")
         assert network.on_each(settings) == before

@@ -49,7 +49,7 @@ reverse_paths() {
 # Make the settings on standard input, and note under a name what they were.
 tune() {
     settings >"$STATE/before"
-    grep -v 'default\.rp_filter' | settle
+    settle
     settings | grep -vxFf - "$STATE/before" >>"$STATE/$1" || :
 }
 
