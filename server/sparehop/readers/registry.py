@@ -40,7 +40,8 @@ _OSPF = (
     r"OSPF3? database, Area|OSPF link state database|Link States \(Area|Area Scoped Link State|Link connected to:"
     r"|, data [\d.]+, Type |OSPF Process \d+ with Router ID|Adv rtr +:|Adv Router Id +:"
     r"|OSPFv2 .{0,20}Link State Database)"
-    r'|^.{0,200}type="?(?:router|network)"?\s++(?:id=\S+\s++)?originator=|^(?:\d+-)? *area [\d.]+\s+router [\d.]+[ \t]*$'
+    r'|^.{0,200}type="?(?:router|network)"?\s++(?:id=\S+\s++)?originator='
+    r"|^(?:\d+-)? *area [\d.]+\s+router [\d.]+[ \t]*$"
 )
 _ISIS = (
     r'"levels"\s*:\s*\[\s*\{\s*"(?:id|lsps?)"|^[^"\n]{0,80}?(?:IS-IS .{0,60}[Ll]ink.[Ss]tate [Dd]atabase'
@@ -49,7 +50,10 @@ _ISIS = (
     r"|IS Neighbor +: \S+ +Metric)"
 )
 _GML = r'(?i)(?:^|")[ \t]*+graph\s*+\['
-_MERMAID = r"\A\s*+(?:---[ \t]*\n(?:.*\n){0,40}?---[ \t]*\n)?(?:\s|%%.*)*+(?:graph|flowchart)(?: +(?:TB|TD|BT|LR|RL))?[ \t]*(?:;|$)"
+_MERMAID = (
+    r"\A\s*+(?:---[ \t]*\n(?:.*\n){0,40}?---[ \t]*\n)?(?:\s|%%.*)*+"
+    r"(?:graph|flowchart)(?: +(?:TB|TD|BT|LR|RL))?[ \t]*(?:;|$)"
+)
 _DOT = r'\A(?:\s|#.*|//.*|/\*(?s:.*?)\*/)*+(?i:(?:strict\s+)?(?:di)?graph)\b\s*+(?:"(?:[^"\\]|\\.)*+"|[^\s{,]*+)\s*+\{'
 
 
