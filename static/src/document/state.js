@@ -31,7 +31,7 @@ export const prefixes = computed(() => {
 });
 
 /** Level 1 of IS-IS has a default route that nobody lists. @param {string} id */
-const isDefaultRoute = (id) =>
+export const isDefaultRoute = (id) =>
   ["0.0.0.0/0", "::/0"].includes(id) && links.value.some(({ area }) => areasOf(area).includes("L1"));
 
 /** The server says "prefix" before one that is also a router's id. @param {string} id */

@@ -1,13 +1,14 @@
 // The plan toward the destination, and the inspector of whatever is selected.
+
 import { BadgeCheck } from "lucide-preact";
 import { hasSelection } from "../actions/drawing.js";
 import { compareAlgorithms, setOptions } from "../actions/planning.js";
 import { catalog, chosen, demandsOf } from "../catalog.js";
-import { isRouter, links, routerLabel, routers, topology } from "../document/state.js";
+import { isDefaultRoute, isRouter, links, routerLabel, routers, topology } from "../document/state.js";
 import { sourceCount, viewJob, wantsSteps } from "../results/plan.js";
 import { counted, figure, listed, percent } from "../text.js";
 import { ActionButton } from "../ui/buttons.jsx";
-import { Bar, Notes, usePaged } from "../ui/feedback.jsx";
+import { Bar, Notes } from "../ui/feedback.jsx";
 import { Field } from "../ui/fields.jsx";
 import { asNumber } from "../ui/parsing.js";
 import { Term } from "../ui/term.jsx";
@@ -16,7 +17,7 @@ import { selection } from "../view/state.js";
 import { LinkInspector } from "./link_inspector.jsx";
 import { Solving } from "./obstacle.jsx";
 import { RouterInspector } from "./router_inspector.jsx";
-import { RouterName } from "./router_name.jsx";
+import { Uncovered } from "./uncovered.jsx";
 import { Working } from "./working.jsx";
 
 /** @import {Plan} from "../results/plan.js" */
@@ -75,7 +76,7 @@ function Summary() {
           )}
           <div class="row">
             {sources > 0 ? <Verdict plan={plan} /> : <span class="muted">Link a router to the destination.</span>}
-            {sources > 0 && plan.unreachable.length > 0 && (
+            {sources > 0 && plan.unreachable.length > 0 && !isDefaultRoute(plan.destination) && (
               <span class="badge bad">{figure(plan.unreachable.length)} more cut off</span>
             )}
             {Object.keys(plan.repairs).length > 0 && (
@@ -96,65 +97,13 @@ function Summary() {
   );
 }
 
-/** @param {{ids: string[]}} props */
-function Names({ ids }) {
-  const { shown, more } = usePaged(ids, 12);
-  return (
-    <>
-      <div class="chips">
-        {shown.map((id) => (
-          <RouterName key={id} id={id} />
-        ))}
-      </div>
-      {more}
-    </>
-  );
-}
-
-/** @param {{title: string, count: number, hint: string, children: import("preact").ComponentChildren}} props */
-const Routers = ({ title, count, hint, children }) =>
-  count > 0 && (
-    <section class="fades">
-      <h3>
-        {title} <span class="muted">{figure(count)}</span>
-      </h3>
-      <p class="muted">{hint}</p>
-      {children}
-    </section>
-  );
-
-/** @param {{causes: Record<string, string>}} props */
-function ByCause({ causes }) {
-  // The few are what a plan can still change; the many are mostly single-homed.
-  return [...Map.groupBy(Object.keys(causes), (id) => causes[id])]
-    .sort(([, one], [, other]) => one.length - other.length)
-    .map(([cause, ids]) => (
-      <div class="cause" key={cause}>
-        <h4>
-          <Term name={cause}>{catalog.causes[cause]}</Term> <span class="muted">{figure(ids.length)}</span>
-        </h4>
-        <Names ids={ids} />
-      </div>
-    ));
-}
-
 function Overview() {
-  const [causes, cutOff] = [viewJob.shown.value?.causes ?? {}, viewJob.shown.value?.plan.unreachable ?? []];
   const scheme = chosen(catalog.schemes, options.value.scheme);
   const algorithm =
     scheme.usesAlgorithm && !options.value.order ? chosen(catalog.algorithms, options.value.algorithm) : null;
   return (
     <>
-      <Routers
-        title="Uncovered"
-        count={Object.keys(causes).length}
-        hint="A covered router has a second way, for the moment its primary fails. These have none. Choose one to see why."
-      >
-        <ByCause causes={causes} />
-      </Routers>
-      <Routers title="Cut off" count={cutOff.length} hint="These have no route to the destination.">
-        <Names ids={cutOff} />
-      </Routers>
+      <Uncovered />
       <section>
         <h3>Network</h3>
         <p class="muted">

@@ -1,0 +1,72 @@
+// The routers that a plan leaves without cover, by cause, and those without a route.
+import { catalog } from "../catalog.js";
+import { isDefaultRoute } from "../document/state.js";
+import { viewJob } from "../results/plan.js";
+import { figure } from "../text.js";
+import { usePaged } from "../ui/feedback.jsx";
+import { Term } from "../ui/term.jsx";
+import { RouterName } from "./router_name.jsx";
+
+/** @param {{ids: string[]}} props */
+function Names({ ids }) {
+  const { shown, more } = usePaged(ids, 12);
+  return (
+    <>
+      <div class="chips">
+        {shown.map((id) => (
+          <RouterName key={id} id={id} />
+        ))}
+      </div>
+      {more}
+    </>
+  );
+}
+
+/** @param {{title: string, count: number, hint: string, children: import("preact").ComponentChildren}} props */
+const Routers = ({ title, count, hint, children }) =>
+  count > 0 && (
+    <section class="fades">
+      <h3>
+        {title} <span class="muted">{figure(count)}</span>
+      </h3>
+      <p class="muted">{hint}</p>
+      {children}
+    </section>
+  );
+
+/** @param {{causes: Record<string, string>}} props */
+function ByCause({ causes }) {
+  // The few are what a plan can still change; the many are mostly single-homed.
+  return [...Map.groupBy(Object.keys(causes), (id) => causes[id])]
+    .sort(([, one], [, other]) => one.length - other.length)
+    .map(([cause, ids]) => (
+      <div class="cause" key={cause}>
+        <h4>
+          <Term name={cause}>{catalog.causes[cause]}</Term> <span class="muted">{figure(ids.length)}</span>
+        </h4>
+        <Names ids={ids} />
+      </div>
+    ));
+}
+
+export function Uncovered() {
+  if (!viewJob.shown.value) return null;
+  const { causes, plan } = viewJob.shown.value;
+  const routeless = isDefaultRoute(plan.destination)
+    ? { title: "Without a default route", hint: "That is as it should be for routers of level 2." }
+    : { title: "Cut off", hint: "These have no route to the destination." };
+  return (
+    <>
+      <Routers
+        title="Uncovered"
+        count={Object.keys(causes).length}
+        hint="A covered router has a second way, for the moment its primary fails. These have none. Choose one to see why."
+      >
+        <ByCause causes={causes} />
+      </Routers>
+      <Routers {...routeless} count={plan.unreachable.length}>
+        <Names ids={plan.unreachable} />
+      </Routers>
+    </>
+  );
+}
