@@ -43,6 +43,13 @@ def test_a_sound_network_is_said_to_be_sound():
         assert claim in text
 
 
+def test_a_backbone_that_one_link_splits_is_not_called_sound():
+    ring = network("a-b b-c c-x x-a")
+    links = [link.model_copy(update={"area": area}) for link, area in zip(ring.links, "0011", strict=True)]
+    text = Page(html_report(solve(Topology(routers=ring.routers, links=links)))).text
+    assert ("Even after convergence" in text, "no single point of failure" in text) == (True, False)
+
+
 def test_a_sample_proves_no_absence(monkeypatch):
     monkeypatch.setattr(survey.Survey, "_sample", lambda *_, **__: 2)
     text = Page(html_report(solve(network("a-b b-c c-a"), "a"))).text

@@ -29,7 +29,13 @@ def findings(survey: Survey, wording: Wording) -> Iterator[Finding]:
     if not survey.coverage.summary.pairs:
         return
     yield _coverage(survey)
-    yield _cuts(survey, wording)
+    lasting = survey.lasting_misses()
+    if survey.cuts() or not lasting:
+        yield _cuts(survey, wording)
+    if lasting:
+        claim = f"Even after convergence, {counted(len(lasting), 'single failure')} can leave pairs without a route."
+        detail = f"The worst is {wording.failure(lasting[0].failed)}, for {counted(missed(lasting[0]), 'pair')}."
+        yield Finding("bad", claim, f"A path is left, but the areas keep routers from using it. {detail}", "cuts")
     yield _misses(survey, wording)
     yield from _load(survey, wording)
     yield from _other_scheme(survey)
@@ -40,7 +46,11 @@ def _coverage(survey: Survey) -> Finding:
     total = survey.coverage.summary
     claim = f"{percent(total.link_protected, total.pairs)} of pairs survive the loss of their first link."
     is_best = total.link_protected == total.link_possible
-    room = "No scheme can do better" if is_best else f"The links allow {percent(total.link_possible, total.pairs)}"
+    room = (
+        "No scheme can do better"
+        if is_best
+        else f"The network's links would allow {percent(total.link_possible, total.pairs)}"
+    )
     detail = f"That is {total.link_protected:,} of {total.pairs:,}. {room}."
     if total.router_possible:
         share = percent(total.router_protected, total.router_possible)
@@ -72,7 +82,7 @@ def _misses(survey: Survey, wording: Wording) -> Finding:
     claim = f"The backups lose traffic under {len(misses):,} of {counted(tried, 'single failure')}."
     detail = (
         f"The worst is {wording.failure(misses[0].failed)}, which costs {counted(missed(misses[0]), 'pair')} their "
-        f"packets until the routers converge. {looping}"
+        f"packets in the first instant. {looping}"
     )
     return Finding("bad", claim, detail, "failures")
 

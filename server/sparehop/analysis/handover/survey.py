@@ -1,5 +1,6 @@
 """The analyses that the report rests on, each kept to a bearable time."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from sparehop.analysis.advice.advise import Advice, advise
@@ -53,6 +54,11 @@ class Survey:
         """The pairs that have no route with nothing failed."""
         kinds: list[Kind] = ["links", "routers", "groups"] if graph.group_links else ["links", "routers"]
         self.sweeps = {kind: sweep(plan, kind, worst=MAX_SCENARIOS, sample=self._sample(kind)) for kind in kinds}
+        # Without areas, routers find any path that is left.
+        self._converged = [
+            sweep(plan, kind, worst=MAX_SCENARIOS, sample=self._sample(kind, converged=True), converged=True)
+            for kind in (kinds if self.planner.solver.paths.follows_areas else ())
+        ]
 
         sample = self._sample("links", converged=True, traffic=traffic)
         self.load_sweeps = [
@@ -77,8 +83,11 @@ class Survey:
 
     def misses(self) -> list[Scenario]:
         """Return the single failures under which the tables lose pairs that have a path left, the worst first."""
-        scenarios = (scenario for result in self.sweeps.values() for scenario in result.worst)
-        return sorted(filter(missed, scenarios), key=missed, reverse=True)
+        return _by_misses(self.sweeps.values())
+
+    def lasting_misses(self) -> list[Scenario]:
+        """Return those under which areas or levels leave such pairs without a route even after convergence."""
+        return _by_misses(self._converged)
 
     def hot_links(self) -> list[HotLink]:
         """Return the directions that ever carry anything, the fullest first, and then the busiest."""
@@ -90,7 +99,7 @@ class Survey:
     @property
     def is_sampled(self) -> bool:
         """Whether some single failures were not tried."""
-        return any(result.seed is not None for result in self.sweeps.values())
+        return any(result.seed is not None for result in (*self.sweeps.values(), *self._converged))
 
     def notes(self) -> list[str]:
         """Return what the analyses say about their own results."""
@@ -108,6 +117,11 @@ class Survey:
     def _sample(self, kind: Kind, **work: Any) -> int | None:
         size = estimate(Scenarios(self.planner.graph, kind), self.planner.options, **work)
         return size.sample if size.too_large or size.seconds > _SECONDS_EACH else None
+
+
+def _by_misses(sweeps: Iterable[Sweep]) -> list[Scenario]:
+    scenarios = (scenario for result in sweeps for scenario in result.worst)
+    return sorted(filter(missed, scenarios), key=missed, reverse=True)
 
 
 def missed(scenario: Scenario) -> int:
