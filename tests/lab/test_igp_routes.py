@@ -13,6 +13,7 @@ import pytest
 
 from sparehop import InputError, Link, Router, Topology, solve
 from sparehop.readers import read_sources
+from tests.lab.igp import vtysh
 from tests.lab.lab import prepared
 from tests.lab.machine import eventually
 from tests.lab.software import frr_daemons
@@ -76,12 +77,8 @@ def isis(router, loopback, ends):
         yield f"isis circuit-type {'level-2-only' if area == '0' else 'level-1'}"
 
 
-def vtysh(commands):
-    return "vtysh " + " ".join(f"-c '{command}'" for command in commands)
-
-
 def frr(daemon, configure):
-    return lambda *given: f"{frr_daemons(daemon)}\n{vtysh(['configure terminal', *configure(*given)])}"
+    return lambda *given: f"{frr_daemons(daemon)}\n{vtysh('configure terminal', *configure(*given))}"
 
 
 def bird(router, loopback, ends):
@@ -100,9 +97,9 @@ def bird(router, loopback, ends):
 IGPS = {
     "frr-ospf": (
         frr("ospfd", ospf),
-        vtysh(f"show ip ospf database {kind}" for kind in ("router", "network", "summary")),
+        vtysh(*(f"show ip ospf database {kind}" for kind in ("router", "network", "summary"))),
     ),
-    "frr-isis": (frr("isisd", isis), vtysh(["show isis hostname", "show isis database detail"])),
+    "frr-isis": (frr("isisd", isis), vtysh("show isis hostname", "show isis database detail")),
     "bird-ospf": (bird, "birdc show ospf state all"),
 }
 

@@ -15,6 +15,7 @@ from ipaddress import ip_address
 import pytest
 
 from sparehop import load, solve
+from tests.lab.igp import vtysh
 from tests.lab.lab import prepared, sparehop
 from tests.lab.machine import eventually
 from tests.lab.software import frr_daemons
@@ -60,15 +61,11 @@ DUMPS = {
 }
 
 
-def vtysh(commands):
-    return "vtysh " + " ".join(f"-c '{command}'" for command in commands)
-
-
 def start(lab, protocol):
     def script(router):
         ends = [end for end in lab.network.ends if end.router == router]
         config = PROTOCOLS[protocol](router, lab.network.loopbacks[router][4], ends)
-        return f"hostname {router}\n{frr_daemons(protocol + 'd')}\n{vtysh(['configure terminal', *config])}"
+        return f"hostname {router}\n{frr_daemons(protocol + 'd')}\n{vtysh('configure terminal', *config)}"
 
     lab.network.on_each(script)
 
@@ -76,7 +73,7 @@ def start(lab, protocol):
 def next_hops(lab, protocol):
     """Return (router, destination) -> the neighbours that the protocol forwards to."""
     owners = {end.addresses[4]: end.router for end in lab.network.ends}
-    tables = lab.network.on_each(vtysh([f"show ip route {protocol} json"]))
+    tables = lab.network.on_each(vtysh(f"show ip route {protocol} json"))
     return {
         (router, destination): sorted(owners[hop["ip"]] for hop in route["nexthops"])
         for router, table in tables.items()
@@ -88,7 +85,7 @@ def next_hops(lab, protocol):
 
 def imported(lab, commands, file):
     """Return the primaries and the metrics of the database that r1 holds, with routers known by their loopbacks."""
-    file.write_text(lab.network.machines["r1"].run(vtysh(commands)))
+    file.write_text(lab.network.machines["r1"].run(vtysh(*commands)))
     topology = load(file)
     owners = {ip_address(loopback[4]): router for router, loopback in lab.network.loopbacks.items()}
     ours = {router.id: owners[ip_address(router.loopback.partition("/")[0])] for router in topology.routers}

@@ -23,6 +23,7 @@ NO_NETWORK = {
     "mail": "from,to,subject\nsales@example.net,help@example.net,Hello\nhelp@example.net,sales@example.net,Re\n",
     "firewall": "target prot opt source destination\nDROP all -- anywhere anywhere state NEW\nLOG all -- x y level 4\n",
     "bgp": "Neighbor V AS MsgRcvd MsgSent Up State\n192.0.2.1 4 65001 9 9 1d Idle\n192.0.2.2 4 65002 9 9 2d Idle\n",
+    "boxes": "|Local|Remote|\n|5|6|Chassis 1|\n| | |Name one|\n| | |Kind two|\n",
     "macs": "Address table\nMAC Port VLAN\n00005e-005301 Trk1 17\n00005e-005302 Trk1 10\n",
 }
 

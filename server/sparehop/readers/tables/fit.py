@@ -120,6 +120,7 @@ def check_under_header(header: Row, columns: Mapping[str, int], rows: Sequence[R
     is_clear = all(_CLEAR_END.search(header.cells[at]) for at in ends) and delimiter != SPACES
     understood = len(set(columns.values())) / sum(map(bool, header.cells))
     links = [row._replace(cells=[row.cells[at] for at in ends]) for row in rows if max(ends) < len(row.cells)]
+    links = [row for row in links if row.cells[-1]]
     if len(ends) == 2 and (4 if is_clear else 2) * len(links) < len(rows):
         raise no_table(": most of its rows lack the ends that its header names", header.place)
     if any(cell.startswith(("['", '["', "{")) for cell in header.cells):
