@@ -2,6 +2,8 @@
 
 The backups are exported from the IGP's own dump, and the IGP runs freely. Its timers are those of tests/lab/igp.py,
 which are shorter than FRR's defaults. In the triangle an alternate takes over, and in the ring a tunnel.
+The sender loses its carrier first, and the far end a few milliseconds later. What is lost even with backups is sent
+before the kernel has dealt with the carrier, which takes longer on a busy machine.
 """
 
 import os
@@ -32,7 +34,7 @@ def losses(lab, repair):
     for _ in range(CUTS):
         lab.check()
         time.sleep(2)  # Lets the IGP's hold timers run out, so that each cut finds it at rest.
-        lost.append(lost_on_a_cut(lab.network, source, destination, link, seconds=3))
+        lost.append(lost_on_a_cut(lab.network, source, destination, link, seconds=2))
     lab.check()
     return median(lost), f"median {median(lost)}, from {min(lost)} to {max(lost)}"
 

@@ -124,6 +124,15 @@ class Network:
             eventually(lambda end=end: self._is_up(end), end.link not in links, f"the carrier at {end}")
         return changed
 
+    def cut_at(self, router, link):
+        """Cut a cable so that one router loses its carrier at the moment of the cut.
+
+        The kernel takes its time over each port. Were the far one first, the cable would be dead with the carrier up.
+        """
+        (near,) = (end for end in self.ends if (end.router, end.link) == (router, link))
+        self._in_the_middle([f"link set {near.port} down"])
+        self.set_down([link])
+
     def _is_up(self, end):
         return " state UP " in self.machines[end.router].run(f"ip -oneline link show dev {end.interface}")
 

@@ -59,11 +59,13 @@ def lost_on_a_cut(network, source, destination, link, seconds=2):
         udp_socket(network.machines[destination], 4, to, _PORT) as listener,
         ThreadPoolExecutor(1) as thread,
     ):
-        start, arrived = time.perf_counter(), set()
+        due, arrived = time.perf_counter(), set()
         for number in range(total):
-            time.sleep(max(0, start + number / 1000 - time.perf_counter()))
+            # A sender that was held up does not catch up in a burst.
+            due = max(due + 0.001, time.perf_counter())
+            time.sleep(max(0, due - time.perf_counter()))
             if number == total // 4:
-                cutting = thread.submit(network.set_down, [link])
+                cutting = thread.submit(network.cut_at, source, link)
             with suppress(OSError):
                 sender.sendto(b"%d" % number, (to, _PORT))
             arrived.update(data for data, _ in waiting(listener))
