@@ -26,7 +26,8 @@ def _with_export_options(command: Command) -> Command:
         flag, kind = name.replace("_", "-"), field.annotation
         choices = get_args(kind) if get_origin(kind) is Literal else ()
         command = click.option(
-            f"--{flag}/--no-{flag}" if kind is bool else f"--{flag}",
+            f"--{flag}/--no-{flag}" if field.default is True else f"--{flag}",
+            is_flag=kind is bool,
             type=click.Choice(choices) if choices else kind if kind in (bool, str) else int,
             default=field.default,
             show_default=True,
