@@ -37,8 +37,8 @@ class Layers:
         size = len(self.router)
         self._usable = np.flatnonzero(~self._is_drained[self.head])
         cells, self._cell = np.unique((self.head * size + self.tail)[self._usable], return_inverse=True)
-        rows, columns = cells // max(size, 1), cells % max(size, 1)
-        self._layout = (columns.astype(np.int32), np.searchsorted(rows, np.arange(size + 1)).astype(np.int32))
+        heads, tails = np.divmod(cells, max(size, 1))
+        self._layout = (tails.astype(np.int32), np.searchsorted(heads, np.arange(size + 1)).astype(np.int32))
         self._reversed = self._matrix(self._length)
 
     def search(self, seeds: Mapping[int, float]) -> tuple[Floats, Flags]:
