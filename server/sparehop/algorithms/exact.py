@@ -32,7 +32,7 @@ def exact(problem: Problem, settings: Settings) -> Solution:
     core = Core(problem)
     if watch := settings.watch:
         settings = replace(settings, watch=lambda step: watch(core.step(step)))
-    return core.solution(_search(core.problem, settings, is_whole=False))
+    return core.solution(_search(core.problem, settings, is_whole=False), explains=settings.explains)
 
 
 def _search(problem: Problem, settings: Settings, *, is_whole: bool) -> Solution:

@@ -7,6 +7,7 @@ Taking such links away makes more pendants. On a backbone, a few rounds leave ab
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -29,12 +30,12 @@ class Core:
         held = np.bincount(waits.ravel(), minlength=size)
         self._lateness = np.zeros(size, dtype=np.int64)
         is_settled = np.zeros(size, dtype=np.bool_)
-        contests = []
+        self._contests: list[tuple[Integers, Integers]] = []
         for _ in range(_ROUNDS):
             places = _pendant_ends(ends, serves, held, end, weight)
             pendants, contested = ends[places], places[serves[places ^ 1]]
             is_settled[pendants] = True
-            contests.append((ends[contested], ends[contested ^ 1]))
+            self._contests.append((ends[contested], ends[contested ^ 1]))
             is_left = np.ones(len(ends), dtype=np.bool_)
             is_left[places] = is_left[places ^ 1] = False
             ends, serves = ends[is_left], serves[is_left]
@@ -42,9 +43,8 @@ class Core:
             edges = np.bincount(pendants, minlength=size + 1) - np.bincount(end[pendants], minlength=size + 1)
             self._lateness += (np.cumsum(edges[:size]) > 0) | (self._lateness > 0)
         self._settled_weight = int(weight[is_settled].sum())
-        self._hanging = _hanging(size, contests)
-        is_settled[ends[serves]] = True
-        self._bare = [knot for router, knot in self._hanging.items() if not is_settled[router]]
+        self._has_a_chance = is_settled
+        self._has_a_chance[ends[serves]] = True
 
         is_kept = np.zeros(size, dtype=np.bool_)
         is_kept[ends] = is_kept[waits] = is_kept[0] = True
@@ -59,14 +59,29 @@ class Core:
             parent, own[ends], weight[kept], serves=serves, waits=own[waits], end=np.searchsorted(kept, end[kept])
         )
 
-    def solution(self, found: Solution) -> Solution:
+    def solution(self, found: Solution, *, explains: bool) -> Solution:
         """Return the solution of the whole problem that one of the core stands for."""
-        knots = [*self._bare, *self._knots(found.knots)]
+        knots: list[list[int]] = []
+        if explains:
+            knots += (knot for router, knot in self._hanging.items() if not self._has_a_chance[router])
+            knots += self._knots(found.knots)
         return Solution(self._order(found.order), found.bound + self._settled_weight, knots, found.notes)
 
     def step(self, step: Step) -> Step:
         """Return a step on the core, which must have a whole order, as one on the whole problem."""
         return step.renumbered(lambda router: self._knots([[router]])[0], self._order(step.order), self._settled_weight)
+
+    @cached_property
+    def _hanging(self) -> dict[int, list[int]]:
+        """Each router with the pendants that took a link from it, or from one another."""
+        top = np.arange(len(self._anchor))
+        for winners, losers in reversed(self._contests):
+            top[winners] = top[losers]
+        pendants = np.flatnonzero(top != np.arange(len(top)))
+        hanging = {router: [router] for router in top[pendants].tolist()}
+        for pendant, router in zip(pendants.tolist(), top[pendants].tolist(), strict=True):
+            hanging[router].append(pendant)
+        return hanging
 
     def _order(self, order: Sequence[int]) -> list[int]:
         place = np.argsort(order)[self._anchor]
@@ -87,15 +102,3 @@ def _pendant_ends(ends: Integers, serves: Flags, held: Integers, end: Integers, 
     is_last[::2] &= gain[::2] >= gain[1::2]
     is_last[1::2] &= (gain[1::2] >= gain[::2]) & ~is_last[::2]
     return np.flatnonzero(is_last)
-
-
-def _hanging(size: int, contests: list[tuple[Integers, Integers]]) -> dict[int, list[int]]:
-    """Return each router with the pendants that took a link from it, or from one another, given those of each round."""
-    top = np.arange(size)
-    for winners, losers in reversed(contests):
-        top[winners] = top[losers]
-    pendants = np.flatnonzero(top != np.arange(size))
-    hanging = {router: [router] for router in top[pendants].tolist()}
-    for pendant, router in zip(pendants.tolist(), top[pendants].tolist(), strict=True):
-        hanging[router].append(pendant)
-    return hanging

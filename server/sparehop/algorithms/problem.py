@@ -282,6 +282,8 @@ class Settings:
     """Told of each step of the run. Without one, no steps are made."""
     order: Sequence[str] | None = None
     """Routers by id or name. With it no algorithm is asked for an order."""
+    explains: bool = True
+    """Whether the knots are wanted. On a large network, spelling them out is a seventh of the work."""
 
     def shows(self, number: int, total: int) -> Watch | None:
         """Return the watch if it should see this step, counted from 1. Of many it sees an even few, and the last."""

@@ -35,7 +35,7 @@ def verify(graph: Graph, routing: Routing, *, loop_free: bool, survives_any_one:
         # Without ingress tables the arcs have a cycle exactly when the routers do. And without one, no packet
         # comes back to the router that sent it round, so every alternate delivers. A repair is one arrow, to its end.
         arrows = np.concatenate((np.stack((graph.tail[tables.arcs], graph.head[tables.arcs])), jumps), axis=1)
-        require(_is_acyclic(graph.size, *arrows), "packets can loop")
+        require(_descends(graph.size, routing.order, *arrows) or _is_acyclic(graph.size, *arrows), "packets can loop")
     else:
         require(_is_acyclic(graph.size, graph.tail[primaries.arcs], graph.head[primaries.arcs]), "packets can loop")
         alternates = tables.alternates(graph)
@@ -135,6 +135,13 @@ def _check_single_failures(graph: Graph, routing: Routing, require: Require) -> 
         # On a LAN, one repair cannot always avoid both the router's port and its neighbour.
         is_excused = router in exposed and graph.ports.on_lan[routing.primaries.first[router] // 2]
         require(gets_through or is_excused, f"one failure leaves {graph.labels[router]!r} without a way on")
+
+
+def _descends(size: int, order: Integers, tails: Integers, heads: Integers) -> bool:
+    """Whether every arrow points earlier in some order, which proves that there is no cycle faster than a search."""
+    place = np.full(size, size)
+    place[order] = np.arange(len(order))
+    return bool((place[heads] < place[tails]).all())
 
 
 def _is_acyclic(size: int, tails: Integers, heads: Integers) -> bool:

@@ -1,6 +1,7 @@
 """One destination, from primaries to verified tables."""
 
 from copy import copy
+from dataclasses import replace
 
 from sparehop.algorithms.primaries.paths import Paths
 from sparehop.algorithms.schemes import SCHEMES
@@ -26,13 +27,14 @@ class Solver:
         other.options = options
         return other
 
-    def routing(self, destination: int, watch: Watch | None = None) -> Routing:
-        """Return the verified tables toward one destination."""
-        return self.route(self.options.scheme, self.paths.primaries(destination), watch)
+    def routing(self, destination: int, watch: Watch | None = None, *, explains: bool = False) -> Routing:
+        """Return the verified tables toward one destination; with all their knots if watched, or if it `explains`."""
+        return self.route(self.options.scheme, self.paths.primaries(destination), watch, explains=explains)
 
-    def route(self, name: str, primaries: Primaries, watch: Watch | None = None) -> Routing:
+    def route(self, name: str, primaries: Primaries, watch: Watch | None = None, *, explains: bool = False) -> Routing:
         """Return the verified tables of any scheme, under these options."""
         scheme = SCHEMES[name]
-        routing = scheme.route(self.paths, primaries, self.options.settings(watch))
+        settings = replace(self.options.settings(watch), explains=explains or watch is not None)
+        routing = scheme.route(self.paths, primaries, settings)
         verify(self.graph, routing, loop_free=scheme.loop_free, survives_any_one=scheme.survives_any_one)
         return routing

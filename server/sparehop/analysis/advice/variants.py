@@ -26,7 +26,7 @@ def affordable(planner: Planner) -> int:
 def guiding_routings(planner: Planner) -> list[Routing]:
     """Return the tables toward all destinations or, where those are too many, toward evenly spaced ones."""
     step = -(-len(planner.destinations) * planner.graph.size // _GUIDING_TABLES)
-    return [planner.routing(destination) for destination in planner.destinations[::step]]
+    return [planner.solver.routing(destination, explains=True) for destination in planner.destinations[::step]]
 
 
 def solved(original: Planner, topology: Topology) -> tuple[Planner, Summary] | None:
