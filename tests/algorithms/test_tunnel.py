@@ -13,7 +13,7 @@ from sparehop.model.routing import Repair
 from sparehop.planning.plan import planner_of
 from tests.analysis.cases import groups_of, ports_of
 from tests.support.networks import ANYCAST, network, operated_network, random_network
-from tests.support.walker import best_costs, branches_of_all, walk_all
+from tests.support.walker import branches_of_all, walk_all
 
 
 def cases(count):
@@ -37,15 +37,11 @@ def test_every_packet_arrives_under_any_one_failure_that_leaves_it_a_path():
             *({"groups": [group]} for group in groups_of(topology)),
         ]
         for down in failures:
-            connected = best_costs(topology, result.destination, **down)
             for source, walk in walk_all(topology, result, **down).items():
-                # A drained router cannot know that a failure further on has cut its primary neighbour off.
-                is_stranded = source in drained and walk.routers[-1] not in connected
-                assert walk.outcome in ("delivered", "cut_off") or walk.routers[-1] in result.exposed or is_stranded, (
-                    seed
-                )
+                is_excused = {source, walk.routers[-1]} & set(result.exposed)
+                assert walk.outcome in ("delivered", "cut_off") or is_excused, seed
         lan_or_group = {link.id for link in topology.links if link.groups}
-        assert all(result.tables[router][0]["link"] in lan_or_group for router in result.exposed), seed
+        assert all(result.tables[router][0]["link"] in lan_or_group for router in set(result.exposed) - drained), seed
         repaired += len(result.repairs)
     assert repaired > 100
 
@@ -80,6 +76,14 @@ def test_groups_that_no_one_repair_avoids_are_counted():
     assert (plan["d"].exposed, plan.summary.exposed) == (["s"], 1)
     assert "At s, no one repair" in plan.summary.notes[0]
     assert sweep(plan, "groups").heat.dropped_at.keys() == {"s"}
+
+
+def test_a_drained_router_whose_neighbour_can_be_cut_off_is_exposed():
+    plain = network("s-a a-d s-d:5")
+    routers = tuple(router.model_copy(update={"transit": router.id != "s"}) for router in plain.routers)
+    result = solve(plain.model_copy(update={"routers": routers}), "d", scheme="tunnel")["d"]
+    assert result.exposed == ["s"]
+    assert "can lose the packets of s" in result.notes[0]
 
 
 def test_on_germany50_nothing_is_lost_and_tunnels_are_shared():

@@ -8,7 +8,7 @@ from sparehop.analysis.advice import variants as advice
 from sparehop.analysis.advice.advise import advise
 from sparehop.planning.plan import planner_of
 from sparehop.planning.workers import Workers
-from tests.support.networks import network, random_network
+from tests.support.networks import network, operated_network, random_network
 
 
 def with_links(topology, *proposals):
@@ -94,3 +94,17 @@ def test_a_lost_worker_is_not_taken_for_a_link_that_gains_nothing():
     planner_of(plan).workers = DyingWorkers(2)
     with pytest.raises(InputError, match="a worker process ended early"):
         advise(plan)
+
+
+def test_a_proposed_link_moves_no_primary_and_makes_no_new_route_in_any_area():
+    proposed = 0
+    for seed in range(40):
+        topology = operated_network(seed, 6)
+        plan = solve(topology, tree="ecmp", scheme="lfa")
+        for link in advise(plan, 1).links:
+            added = Link(id="new", a=link.a, b=link.b, metric=link.metric, area=link.area)
+            built = topology.model_copy(update={"links": (*topology.links, added)})
+            before, after = ([r.tables for r in solve(t, tree="ecmp", scheme="tree")] for t in (topology, built))
+            assert before == after, seed
+            proposed += any(other.area for other in topology.links)
+    assert proposed > 5

@@ -91,3 +91,9 @@ def test_without_demands_every_pair_sends_the_same():
 def test_amounts_must_be_positive(amount):
     with pytest.raises(InputError, match="uniform"):
         link_loads(solve(network("a-b")), uniform=amount)
+
+
+def test_a_load_toward_one_destination_says_how_much_it_leaves_out():
+    demands = [Demand(source="a", target="c", amount=50), Demand(source="a", target="b", amount=1)]
+    plan = solve(network("a-b b-c c-a", demands=demands), "b")
+    assert "1 of the 51 in all demands" in link_loads(plan).notes[0]

@@ -29,6 +29,9 @@ class Wording:
         parts += [f"router {self.routers[router]}" for router in failed.routers]
         parts += [f"group {group}" for group in failed.groups]
         parts += [f"port {port}" for port in failed.ports]
+        on_lan = self.graph.ports.on_lan
+        if on_lan.any() and any(on_lan[self.graph.link_ids.index(link)] for link in failed.links):
+            parts.append("with the LAN ports at both ends")
         return ", ".join(parts) or "nothing"
 
 

@@ -85,9 +85,7 @@ def summary_line(plan: Plan) -> str:
     if not summary.pairs:
         return "Nothing to cover: no router is connected to a destination."
     pairs = f"{summary.covered:,} of {counted(summary.pairs, 'source-destination pair')}"
-    exposed = (
-        f" {counted(summary.exposed, 'pair')} cannot be repaired for every group or LAN." if summary.exposed else ""
-    )
+    exposed = f" {counted(summary.exposed, 'pair')} exposed to some single failure." if summary.exposed else ""
     return f"{percent(summary.covered, summary.pairs)} covered{_verdict(plan, summary)} ({pairs}).{exposed}"
 
 

@@ -73,11 +73,19 @@ def coverable(graph: Graph, primaries: Primaries) -> Iterator[int]:
             yield router
 
 
-def fatal_failures(graph: Graph, routing: Routing, *, with_groups: bool) -> Iterator[tuple[int, list[Failure]]]:
-    """Yield each router whose usual table some single failures take whole, though they leave it a path, and those.
+def failures_of(graph: Graph, arc: int, *, with_groups: bool) -> list[Failure]:
+    """Return each single failure that takes an arc: its port, its head, what else does on a LAN, its risk groups."""
+    failures = [Failure.of_port(graph, arc), Failure.of_router(graph, graph.heads[arc])]
+    if graph.ports.on_lan[arc // 2]:
+        failures += [Failure.of_port(graph, arc ^ 1)]
+        failures += [Failure.of_link(graph, other) for other in sorted(graph.ports.failing_with(arc // 2))]
+    if with_groups:
+        failures += [Failure.of_group(graph, group) for group in graph.topology.links[arc // 2].groups]
+    return list(dict.fromkeys(failures))
 
-    Its own port comes first, then its neighbour, what else on a LAN takes its primary, and last the risk groups.
-    """
+
+def fatal_failures(graph: Graph, routing: Routing, *, with_groups: bool) -> Iterator[tuple[int, list[Failure]]]:
+    """Yield each router with the single failures that take its whole table and leave it a path, if there are any."""
     tables, primaries, ports = routing.tables, routing.primaries, graph.ports
     tails, sources = graph.tail[tables.arcs], primaries.sources
     has_other_neighbour = np.zeros(graph.size, dtype=np.bool_)
@@ -88,16 +96,9 @@ def fatal_failures(graph: Graph, routing: Routing, *, with_groups: bool) -> Iter
     reaches = connectivity_of(graph).reaches
     for router in sources[(~has_other_neighbour[sources] | is_shared) & has_other_link[sources]].tolist():
         table = tables.arcs[tables.start[router] : tables.start[router + 1]].tolist()
-        arc, link = table[0], table[0] // 2
-        failures = [Failure.of_port(graph, arc), Failure.of_router(graph, graph.heads[arc])]
-        if ports.on_lan[link]:
-            failures += [Failure.of_port(graph, arc ^ 1)]
-            failures += [Failure.of_link(graph, other) for other in sorted(ports.failing_with(link))]
-        if with_groups:
-            failures += [Failure.of_group(graph, group) for group in graph.topology.links[link].groups]
         fatal = [
             failure
-            for failure in dict.fromkeys(failures)
+            for failure in failures_of(graph, table[0], with_groups=with_groups)
             if all(arc // 2 in failure.links for arc in table) and reaches(failure, router, primaries.owners)
         ]
         if fatal:

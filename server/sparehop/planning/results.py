@@ -40,7 +40,7 @@ class Summary(Noted, frozen=True):
     cut_short: int = Field(default=0, exclude_if=lambda count: not count)
     """The destinations whose search the time limit ended. Left out where 0."""
     exposed: int = Field(default=0, exclude_if=lambda count: not count)
-    """The pairs whose source has no repair for some risk group or part of a LAN. Left out where 0."""
+    """The pairs whose source is among the `exposed` of its destination. Left out where 0."""
 
 
 class DestinationPlan(BaseModel, frozen=True, use_attribute_docstrings=True):
@@ -65,7 +65,7 @@ class DestinationPlan(BaseModel, frozen=True, use_attribute_docstrings=True):
     segments: dict[str, list[Instruction]]
     """Router -> what steers its repair after the first hop: its PQ node, or its segment list. A tunnel has none."""
     exposed: list[str]
-    """The routers that some failed risk group, or part of a LAN, leaves without a repair though a path is left."""
+    """The routers whose packets one failure can lose though it leaves them a path, in a scheme that promises none."""
     protection: dict[str, list[Protection]]
     """Router with more than one next hop -> what of its primaries can fail, with its packets still arriving."""
     order: list[str]

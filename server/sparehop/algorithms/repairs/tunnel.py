@@ -6,6 +6,7 @@ Related: not-via (RFC 6981) and maximally redundant trees (RFC 7812).
 """
 
 from collections.abc import Collection
+from dataclasses import replace
 from heapq import heappop, heappush
 
 import numpy as np
@@ -17,9 +18,11 @@ from sparehop.algorithms.repairs.search import Search, clear_of
 from sparehop.algorithms.repairs.story import tunnel_steps
 from sparehop.forwarding.connectivity import connectivity_of
 from sparehop.forwarding.failure import Failure
-from sparehop.forwarding.protection import coverable, fatal_failures
+from sparehop.forwarding.forwarder import Forwarder
+from sparehop.forwarding.outage import Outage
+from sparehop.forwarding.protection import coverable, failures_of, fatal_failures
 from sparehop.model.errors import listing
-from sparehop.model.graph import Graph, Integers
+from sparehop.model.graph import NONE, Graph, Integers
 from sparehop.model.primaries import Primaries
 from sparehop.model.routing import Repair, Routing, Tables
 
@@ -47,7 +50,11 @@ def tunnel(paths: Paths, primaries: Primaries, settings: Settings) -> Routing:
     if exposed:
         names = listing([graph.labels[router] for router in exposed])
         notes.append(f"At {names}, no one repair avoids all the risk groups, or parts of a LAN, that can fail.")
-    routing = Routing(primaries, tables, order, ceiling, notes=notes, exposed=exposed)
+    routing = Routing(primaries, tables, order, ceiling)
+    if stranded := _stranded(graph, routing):
+        names = listing([graph.labels[router] for router in stranded])
+        notes.append(f"One failure can lose the packets of {names}, as no repair passes a drained router.")
+    routing = replace(routing, notes=notes, exposed=sorted({*exposed, *stranded}))
     if settings.watch:
         for step in tunnel_steps(graph, plain, routing, threats):
             settings.watch(step)
@@ -87,6 +94,22 @@ class _Mender:
             if arcs:
                 return arcs
         return self._search.way(router, failure.links, lambda end: turn[end] < turn[router], _TOLL)
+
+
+def _stranded(graph: Graph, routing: Routing) -> list[int]:
+    """Return the drained routers whose packets some failure on their way loses, though it leaves them a path."""
+    primaries, forwarder = routing.primaries, Forwarder(graph, routing)
+
+    def is_stranded(source: int) -> bool:
+        ahead, failures = [source], set()
+        for router in ahead:
+            for arc in forwarder.primary_arcs(router):
+                if Failure.of_router(graph, graph.heads[arc]) not in failures:
+                    ahead.append(graph.heads[arc])
+                failures.update(failures_of(graph, arc, with_groups=True))
+        return any(Outage(forwarder, failure).outcome(source) == "dropped" for failure in failures)
+
+    return [router for router in graph.drained if primaries.first[router] != NONE and is_stranded(router)]
 
 
 def _needy_last(graph: Graph, routing: Routing, needy: Collection[int]) -> Integers:

@@ -1,7 +1,8 @@
 """A cheap guess at which new links would cover most, so that only a few need solving to find out."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import count
 
 import numpy as np
@@ -41,22 +42,35 @@ def candidates(graph: Graph, routings: Sequence[Routing], *, both_ends_gain: boo
     keys = (distance, np.nan_to_num(length, nan=np.inf), are_neighbours, -promise)
     link_id = next(name for number in count(len(graph.link_ids) + 1) if (name := f"l{number}") not in graph.link_ids)
     seen = set()
+
+    @cache
+    def within(area: str) -> Paths:
+        return Paths(graph, dead=[link for link, areas in enumerate(graph.areas.of_link) if area not in areas])
+
     for place in np.lexsort([key.ravel() for key in keys]).tolist():
         row, b = divmod(place, graph.size)
         a = int(needy[row])
-        area = _shared_area(graph, a, b)
-        if 0 < distance[row, b] < math.inf and (b, a) not in seen and area != "":
-            seen.add((a, b))
-            farther = graph.real_cost(max(distance[row, b], paths.cheapest(b)[0][a]))
-            metric = min(math.floor(farther) + 1, MAX_METRIC)
+        if not 0 < distance[row, b] < math.inf or (b, a) in seen:
+            continue
+        seen.add((a, b))
+        if harmless := _harmless(graph, within, a, b):
+            area, farther = harmless
+            metric = min(math.floor(graph.real_cost(farther)) + 1, MAX_METRIC)
             yield Link(id=link_id, a=graph.ids[a], b=graph.ids[b], metric=metric, area=area)
 
 
-def _shared_area(graph: Graph, a: int, b: int) -> str | None:
-    """Return the area of a link of `a` that a new link to `b` could join without making a new border; '' if none."""
-    areas, links = graph.areas, graph.topology.links
-    fitting = (arc // 2 for arc in graph.arcs_from[a] if areas.of_link[arc // 2] <= areas.of_router[b])
-    return next((links[link].area or None for link in fitting), "")
+def _harmless(graph: Graph, within: Callable[[str], Paths], a: int, b: int) -> tuple[str | None, float] | None:
+    """Return an area for a new link, and the cost above which it moves no path. None if any such link would.
+
+    Routers prefer a path within an area whatever it costs, so its ends must have one there already.
+    """
+    for link in sorted(graph.links_at[a]):
+        areas = graph.areas.of_link[link]
+        if areas <= graph.areas.of_router[b]:
+            farther = max(within(area).cheapest(to)[0][start] for area in areas for start, to in ((a, b), (b, a)))
+            if farther < math.inf:
+                return graph.topology.links[link].area or None, farther
+    return None
 
 
 def length_km(a: Router, b: Router) -> float | None:

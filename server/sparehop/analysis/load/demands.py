@@ -7,7 +7,7 @@ from pydantic import Field
 
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Graph
-from sparehop.model.topology import Amount, Record
+from sparehop.model.topology import Amount, Record, rounded
 from sparehop.planning.planner import Planner
 
 
@@ -38,6 +38,16 @@ class Demands:
         if not self.uniform:
             is_whole = planner.options.to is None
             self.destinations = [d for d in sorted(self._toward) if is_whole or d in planner.destinations]
+        self.notes: list[str] = []
+        """Says so if traffic is left out."""
+        if planner.options.to is not None:
+            (only,) = planner.destinations
+            amounts = {target: sum(sent.values()) for target, sent in self._toward.items()}
+            whole, part = sum(amounts.values()), amounts.get(only, 0)
+            share = "" if self.uniform else f", {rounded(part):,} of the {rounded(whole):,} in all demands"
+            if self.uniform or part < whole:
+                label = graph.destinations.labels[only]
+                self.notes = [f"Only the traffic toward {label} is counted{share}. The links carry more than this."]
 
     def toward(self, graph: Graph, destination: int) -> dict[int, float]:
         """Return the amount of each router that sends anything to a destination which is not its own."""

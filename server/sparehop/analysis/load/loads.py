@@ -99,7 +99,7 @@ def link_loads(
         uniform=demands.uniform and tidy(demands.uniform),
         traffic=Traffic(**{name: rounded(amount) for name, amount in traffic.items()}),
         links=[_link_load(graph, arc, both, options.capacity) for arc, both in enumerate(loads.T.tolist())],
-        notes=[*tie_notes(graph, ties), *([] if converged else planner.caveats())],
+        notes=[*demands.notes, *tie_notes(graph, ties), *([] if converged else planner.caveats())],
     )
 
 

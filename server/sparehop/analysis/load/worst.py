@@ -99,7 +99,7 @@ def worst_loads(
         growth=min((_ratio(row.capacity, row.worst) for row in rows if row.capacity and row.worst), default=None),
         growth_before=min((_ratio(r.capacity, r.before) for r in rows if r.capacity and r.before), default=None),
         links=rows,
-        notes=[*tie_notes(graph, ties), *_capacity_notes(rows)],
+        notes=[*demands.notes, *tie_notes(graph, ties), *_capacity_notes(rows)],
     )
 
 
