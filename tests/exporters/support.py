@@ -68,7 +68,7 @@ _FRR = rf"^ip(?:v6)? route {_TO} (?P<hops>.+) tag 21320 {_RANK}(?: bfd)?$", rf"{
 _CISCO = rf"^ip(?:v6)? route {_TO} (?P<hops>.+?) {_RANK}(?: tag 21320)?$", rf"(?:{_DEVICE} )?{_VIA}"
 _ROUTE_LINES = {
     "linux": (
-        rf"^route add (?:unreachable )?{_TO}(?=.* metric {_RANK} proto 213)(?!.* table )(?P<hops>.*)",
+        rf"^route add (?:unreachable |blackhole )?{_TO}(?=.* metric {_RANK} proto 213)(?!.* table )(?P<hops>.*)",
         rf"(?:via|dst) {_VIA}(?: ttl 255)?(?: dev {_DEVICE})?",
     ),
     "frr": _FRR,

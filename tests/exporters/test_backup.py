@@ -1,4 +1,5 @@
 import re
+from ipaddress import ip_network
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from sparehop import InputError, Topology, load
 from sparehop.exporters.registry import FORMATS
 from tests.exporters.support import TARGETS, Exported, topology
-from tests.support.networks import network
+from tests.support.networks import network, random_network
 
 BACKUPS = [target for target in TARGETS if FORMATS[target].backup]
 ECMP = {"tree": "ecmp", "prefixes": True}
@@ -116,3 +117,72 @@ def test_prefixes_that_are_left_without_backups_are_warned_of():
     )
     assert ["--prefixes" in warning for warning in Exported(drawn, mode="backup").warnings] == [True]
     assert not Exported(drawn, plan=ECMP, mode="backup").warnings
+
+
+def nested(seed):
+    """Draw a network in which a default route and a /16 cover the loopbacks and a /24, each from another router."""
+    content = random_network(seed, 6, connected=True).to_dict()
+    for router, prefix in zip(content["routers"], ["0.0.0.0/0", "10.255.0.0/16", "10.255.9.0/24"], strict=False):
+        router["prefixes"] = [prefix]
+    return dumped(Topology(**content))
+
+
+def looping(exported, igp):
+    """Yield the packets that loop under a cut, by longest match over the IGP's routes and then the backups."""
+    holders = {own.partition("/")[0]: end for end, own in igp.column("ipv4").items()}
+    routes = {}
+    for router in exported.routers:
+        routes[router] = {ip_network(to): ranks[:1] for to, ranks in igp.expected_routes(router).items()}
+        for to, ranks in exported.routes(router).items():
+            assert ip_network(to) in routes[router] or to.endswith("/30"), "this would beat the IGP"
+            routes[router].setdefault(ip_network(to), []).extend(ranks)
+    onward = {
+        (router, address): gateway
+        for router in exported.routers
+        for address, gateway in re.findall(r"(\S+)/32 via (\S+) table", exported.text(router, "routes.batch"))
+    }
+
+    def unwrapped_at(router, address, down):
+        while gateway := onward.get((router, address)):
+            router, link = holders[gateway]
+            if link == down:
+                return []
+        return [router]
+
+    def loops(router, to, owners, down, passed=()):
+        if router in owners or router in passed:
+            return router in passed
+        for match in sorted(filter(to.subnet_of, routes[router]), key=lambda own: -own.prefixlen):
+            for hops in routes[router][match]:
+                live = [via for via, _ in hops if via not in holders or holders[via][1] != down]
+                if live or not hops:
+                    heads = [[holders[via][0]] if via in holders else unwrapped_at(router, via, down) for via in live]
+                    return any(loops(head, to, owners, down, (*passed, router)) for own in heads for head in own)
+        return False
+
+    for result in igp.plan:
+        to = ip_network(igp.column("ipv4").get((result.destination, ""), result.destination))
+        for link in exported.plan.topology.links:
+            owners = result.owners or [result.destination]
+            yield from ((link.id, router, to) for router in result.tables if loops(router, to, owners, link.id))
+
+
+@pytest.mark.parametrize(
+    ("target", "plan"), [("linux", {"scheme": "tunnel"}), ("linux", {}), ("ios", {}), ("junos", {})]
+)
+@pytest.mark.parametrize("seed", range(8))
+def test_no_packet_falls_through_to_the_backups_of_a_shorter_prefix_and_loops(seed, target, plan):
+    drawn = nested(seed)
+    igp = Exported(drawn, "linux", ECMP | {"scheme": "tree"})
+    assert list(looping(Exported(drawn, target, ECMP | plan, mode="backup"), igp)) == []
+
+
+def test_what_a_backup_covers_gets_a_discard_even_if_it_is_not_in_the_plan():
+    links = [{"a": a, "b": b} for a, b in ("ab", "bc", "ac")]
+    drawn = dumped(topology(links, [{"id": "a", "prefixes": ["0.0.0.0/0"]}]))
+    for target, subnets in (("linux", 3), ("ios", 0)):
+        exported = Exported(drawn, target, {"to": "0.0.0.0/0", "scheme": "permutation"}, mode="backup")
+        (routes,) = filter(None, map(exported.routes, exported.routers))
+        assert routes.pop("0.0.0.0/0")[0]
+        assert sorted(prefix[-3:] for prefix in routes) == ["/30"] * subnets + ["/32"] * 2
+        assert all(ranks == [set()] for ranks in routes.values())

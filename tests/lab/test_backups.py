@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from sparehop import Topology
 from tests.lab.backups import PLAN, converged, running_igp
 from tests.lab.igp import held_still, start_bird, vtysh
 from tests.lab.lab import Lab, prepared, saved
@@ -108,3 +109,16 @@ def test_backups_beneath_bird_deliver_in_both_ip_versions(tmp_path):
             network.set_down(["l3"])
             assert detoured(lab, "l3", tmp_path)
             lab.expect(converged(lab, ["l3"], tmp_path), "BIRD's routes")
+
+
+def test_a_packet_without_a_backup_does_not_fall_through_to_a_shorter_prefix(tmp_path):
+    """Router x hangs off a triangle, and b announces a prefix around all loopbacks."""
+    content = drawn("a-b:10 b-c:10 c-a:10 c-x:10").to_dict()
+    content["routers"][1]["prefixes"] = ["10.255.0.0/16"]
+    with running_igp(tmp_path, Topology(**content), "ospf") as lab:
+        lab.network.follow("Apply")
+        lab.network.follow("Verify")
+        ends = lab.network.ends
+        (spur,) = (end.link for end in ends if sum(other.router == end.router for other in ends) == 1)
+        with held_still(lab.network, "/run/frr/ospfd.pid"):
+            assert any(trip.hops and not trip.arrived for trip in lab.check(spur).values())

@@ -122,12 +122,15 @@ class AddressedRouter:
         sources = {loopback.version: loopback.host for loopback in self.loopbacks}
         tables: list[tuple[str, str | None, Table]] = [(prefix, None, own) for prefix, own in config.usual.items()]
         tables += [(prefix, arrival, own) for (prefix, arrival), own in config.ingress.items()]
-        routes = []
+        tables += [(prefix, None, Table(())) for prefix in config.discards if prefix not in config.usual]
+        routes, discards = [], set(config.discards)
         for prefix, arrival, table in tables:
             destination, owners = _destination(prefix), network.owners.get(prefix, ())
             to = network.names[owners[0]] if len(owners) == 1 else prefix
-            routes.append(Route(to, destination, sources.get(destination.version), choice(table), arrival))
-        return [route for route in routes if route.choice.hops or route.choice.repair]
+            own = choice(table, prefix in discards)
+            if own.hops or own.repair or own.discard:
+                routes.append(Route(to, destination, sources.get(destination.version), own, arrival))
+        return routes
 
     @cached_property
     def choices(self) -> dict[tuple[Choice, str | None], int]:
@@ -145,7 +148,9 @@ class AddressedRouter:
         """The router before this stage, without its tunnels."""
         before = self._before or Config()
         usual = {prefix: table._replace(tunnel=None) for prefix, table in before.usual.items()}
-        return AddressedRouter(self.network, self.number, Config(usual, neighbours=before.neighbours))
+        return AddressedRouter(
+            self.network, self.number, Config(usual, neighbours=before.neighbours, discards=before.discards)
+        )
 
     def changes(self) -> Iterator[tuple[bool, Line]]:
         """Yield what this stage enters (True) and removes (False), in an order that always leaves a next hop.
@@ -163,7 +168,7 @@ class AddressedRouter:
         yield from ((False, line) for key, line in reversed(old.items()) if key not in new)
         yield from ((True, line) for line, moves_back in discards if not moves_back)
 
-    def _choice(self, table: Table) -> Choice:
+    def _choice(self, table: Table, is_nested: bool) -> Choice:
         network = self.network
         ways = [*([] if network.is_backup else [table.primaries]), *((way,) for way in table.alternates)]
         ranks = tuple(tuple(_hop(way, distance) for way in own) for distance, own in enumerate(ways, network.distance))
@@ -174,7 +179,7 @@ class AddressedRouter:
             repair = repair._replace(hop=repair.hop._replace(distance=following))
             following += 1
         if network.is_backup:
-            return Choice(ranks, hops, repair, None, table.primaries)
+            return Choice(ranks, hops, repair, following if is_nested else None, table.primaries)
         return Choice(ranks, hops, repair, following, ())
 
 

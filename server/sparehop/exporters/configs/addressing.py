@@ -59,7 +59,8 @@ def address(
     # A prefix that holds a whole pool, as a default route does, loses to what is allotted from it.
     announced = (prefix for prefix in announced_prefixes(graph) if prefix.version == version)
     taken = [subnet for subnet, _ in in_use]
-    taken += [prefix for prefix in announced if not (holds(prefix, loopback_pool) or holds(prefix, link_pool))]
+    pools = (loopback_pool, link_pool)
+    taken += [prefix for prefix in announced if not any(prefix == pool or holds(prefix, pool) for pool in pools)]
     bits: int = loopback_pool.max_prefixlen
     wanted = {graph.ids[router]: bits for router in range(graph.size) if router not in loopbacks}
     allotted = _allot(loopback_pool, bits, wanted, taken, "loopback", findings)

@@ -34,3 +34,5 @@ class Config:
     tunnels: dict[int, Way | None] = field(default_factory=dict)
     """By number: where it passes a tunnel's packets on, or None where it unwraps them."""
     neighbours: list[Way] = field(default_factory=list)
+    discards: list[str] = field(default_factory=list)
+    """Beneath an IGP: the prefixes whose backups, if they have any, end in a discard route."""

@@ -8,6 +8,7 @@ from sparehop.exporters.configs.addressing import Address, address
 from sparehop.exporters.configs.config import Config, Table, Way
 from sparehop.exporters.configs.findings import Findings
 from sparehop.exporters.configs.given import given_addresses
+from sparehop.exporters.configs.nesting import Nesting
 from sparehop.exporters.configs.tables import ArcTable, RouterTables
 from sparehop.exporters.configs.targets import Target
 from sparehop.exporters.configs.tunnels import numbered
@@ -47,6 +48,8 @@ class Network:
             version: address(graph, routed, given, version, options, findings) for version in given.versions
         }
         self.tables = RouterTables(planner, self.wiring, target, options, findings)
+        links = self.wiring if target.sees_igp else None
+        self._nesting = Nesting(planner, self.addressings, links) if self.is_backup else None
 
         halves: list[Subnet] = list(options.tunnel_addresses().subnets())
         self.tunnel_ends, self.tunnel_sources = halves
@@ -138,6 +141,8 @@ class Network:
         for number in self._tunnels_at.get(router, ()):
             arc = self.tunnels[number].arcs.get(router)
             config.tunnels[number] = None if arc is None else self._tunnel_way(arc)
+        if self._nesting:
+            config.discards = self._nesting.discards(router, config.usual)
         return config
 
     def _tunnel_way(self, arc: int) -> Way:

@@ -26,6 +26,7 @@ class _Router(BaseModel):
     """For each of the record's prefixes a place in `tables`."""
     ingress: list[tuple[NonNegativeInt, str, NonNegativeInt]]
     """A place in the prefixes, the arrival interface, and a place in `tables`."""
+    discards: list[str] = []
 
 
 class _Record(BaseModel):
@@ -59,6 +60,7 @@ def record(name: str, network: Network) -> Iterator[str]:
         router = {
             "id": identifier,
             "loopbacks": [loopback.host for loopback in network.loopbacks(number)],
+            "discards": config.discards,
             "ways": [*ways],
             "tables": [
                 ([*map(ways.get, own.primaries)], [*map(ways.get, own.alternates)], own.tunnel) for own in tables
@@ -109,7 +111,8 @@ def _config(router: _Router, prefixes: list[str], network: Network) -> Config:
         raise ValueError("a next hop is missing")
     usual = {prefix: tables[place] for prefix, place in zip(prefixes, router.usual, strict=True) if place is not None}
     ingress = {(prefixes[prefix], arrival): tables[place] for prefix, arrival, place in router.ingress}
-    return Config(usual, ingress, neighbours=router.ways)
+    discards = [str(ip_network(_plain(prefix))) for prefix in router.discards]
+    return Config(usual, ingress, neighbours=router.ways, discards=discards)
 
 
 def _plain(address: str) -> str:

@@ -106,6 +106,7 @@ class Stages:
         if step == self._last:
             return new
         config = Config(neighbours=list(dict.fromkeys([*new.neighbours, *old.neighbours])))
+        config.discards = old.discards  # New ones come with the backups that make them necessary.
         for prefix, table in (old.usual | new.usual).items():
             move = self._moves[prefix][router] if prefix in self._moves else _Move(table, table, _START)
             if current := move.after if step >= move.step else move.before:
@@ -129,7 +130,7 @@ class Stages:
         if self._network.is_backup:
             usual = {prefix: own[1:] for prefix, own in config.usual.items() if own.alternates or own.tunnel}
         watched = {way for way in config.neighbours if way.bfd}
-        return usual, config.ingress, config.tunnels.keys() - self._tunnels, watched
+        return usual, config.ingress, config.tunnels.keys() - self._tunnels, watched, set(config.discards)
 
     def _check(self, earlier: Earlier, findings: Findings) -> None:
         network = self._network

@@ -100,7 +100,7 @@ def room_for_alternates(target: Target, options: ExportOptions) -> int | None:
     if target.longest_distance is None:
         return None
     if options.mode == "backup":
-        return target.longest_distance - options.backup_distance + 1
+        return target.longest_distance - options.backup_distance
     return target.longest_distance - options.distance - 1
 
 

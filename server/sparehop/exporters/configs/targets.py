@@ -44,6 +44,8 @@ class Target:
     """What the distance of a backup is multiplied by."""
     resolves_gateways: bool = False
     """Whether a route that names no interface stays up as long as any other route leads to its gateway."""
+    sees_igp: bool = False
+    """Whether its script holds a backup back where the IGP has no route of that length."""
     bfd_neighbours: bool = False
     """Whether it can answer BFD from a neighbour that none of its own routes lead to."""
     no_backup: str | None = None
@@ -123,6 +125,7 @@ TARGETS = {
         run_with_packets=True,
         igp_distance=20,
         backup_unit=1 << 24,  # FRR reads a kernel route's distance from the top byte of its metric.
+        sees_igp=True,
         no_bfd="kernel routes cannot use BFD",
         returns_from=2,
     ),

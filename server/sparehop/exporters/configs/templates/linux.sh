@@ -69,7 +69,8 @@ survey() {
                 # Without a route of the same length above it, a backup would beat any less specific route.
                 if (place in best || !is_routing) seen[prefix] = now
                 if (!(prefix in seen) || now - seen[prefix] > hold) {
-                    if (!told[prefix]++) print "no backup, since the IGP has no route to " prefix >(state "/notes")
+                    if ($3 != "blackhole" && !told[prefix]++)
+                        print "no backup, since the IGP has no route to " prefix >(state "/notes")
                     next
                 }
             }
