@@ -205,7 +205,7 @@ def test_a_network_can_be_drawn_and_studied_with_the_keyboard_alone(editor):
     editor.press("Shift+D", "[", "Shift+F")
     assert editor.looks() == {"R1": "rerouted", "R2": "failed", "R3": "destination"}
     editor.press("?")
-    expect(editor.dialog).to_contain_text("Repair all")
+    expect(editor.dialog).to_contain_text("Restore all")
 
 
 def test_layouts_move_the_routers_and_the_geographic_one_brings_them_back(editor):

@@ -26,7 +26,7 @@ def test_clicks_fail_and_repair_and_leave_the_network_alone(editor):
     editor.click(editor.router("d"))
     expect(editor.page.locator(".banner")).to_contain_text("1 link and 1 router failed")
     expect(counts(editor, "Cut off")).to_have_text(["1", "4"])
-    editor.button("Repair all").click()
+    editor.button("Restore all").click()
     editor.click(editor.link("l1"))
     expect(editor.side).to_contain_text("Dropped at b")
     expect(editor.button("Undo")).to_be_disabled()

@@ -29,7 +29,7 @@ def any_fields(seed):
         "topology": topology.to_dict(),
         "options": {
             "to": draw.choice([None, ids[0], ids[0], ids[-1]]),
-            "tree": draw.choice(["spt", "bfs"]),
+            "tree": draw.choice(["spt", "bfs", "ecmp"]),
             "scheme": draw.choice([*SCHEMES]),
             "algorithm": draw.choice([*ALGORITHMS]),
             "depth": draw.choice([2, 1000]),
@@ -49,10 +49,13 @@ def any_fields(seed):
         **{name: draw.random() < 0.5 for name in ("steps", "comparing", "only_demands", "converged", "load", "pairs")},
         "old": awkward_network(seed + draw.randint(0, 1)).to_dict(),
         "metrics": draw.choice([None, 2]),
+        "saved": json.dumps({"topology": topology.to_dict(), "options": {}}),
     }
 
 
 def call(task, fields):
+    if task.name.startswith("network-"):
+        fields = fields | {"topology": None}  # These take either a topology or files.
     request = validated(task.request, {name: fields[name] for name in task.request.model_fields if name in fields})
     return json.loads(task.run(request, no_progress).model_dump_json())
 

@@ -68,8 +68,8 @@ def growth_line(loads: WorstLoads) -> str:
         return "No link that carries traffic has a capacity, so there is no utilisation."
     calm = "" if loads.growth_before is None else f" ({_times(loads.growth_before)} with nothing failed)"
     if loads.growth < 1:
-        return f"All demands would have to shrink to {_times(loads.growth)} for every link to cope{calm}."
-    return f"All demands can grow to {_times(loads.growth)} before a failure fills a link{calm}."
+        return f"These demands would have to shrink to {_times(loads.growth)} for every link to cope{calm}."
+    return f"These demands can grow to {_times(loads.growth)} before a failure fills a link{calm}."
 
 
 def by_urgency(loads: WorstLoads) -> list[WorstLoad]:

@@ -63,7 +63,7 @@ class Destinations:
 
     def find(self, reference: str) -> int:
         """Return the number of a router given by id, name or loopback, or of a prefix."""
-        check_type(reference, str, "a router's id or name, or a prefix, as a string")
+        check_type(reference, str, "a prefix, or a router's id or name as a string")
         try:
             return self._graph.find(reference)
         except InputError:

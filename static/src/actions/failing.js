@@ -1,8 +1,8 @@
-// Actions that fail and repair, and that follow a packet.
+// Actions that fail and restore, and that follow a packet.
 import { batch } from "@preact/signals";
 import { Route, Wrench, ZapOff } from "lucide-preact";
 import { entry } from "../document/state.js";
-import { failureSummary, followed, repair, showFailure, toggleFailure, whatIfView } from "../results/failures.js";
+import { failureSummary, followed, restore, showFailure, toggleFailure, whatIfView } from "../results/failures.js";
 import { owners, viewJob } from "../results/plan.js";
 import { panel, select, selection, soleTarget } from "../view/state.js";
 import { hasSelection } from "./drawing.js";
@@ -16,7 +16,7 @@ const selectedSource = () =>
 const primaryLink = () => entry(viewJob.result.value?.plan.tables, selectedSource())?.[0].link;
 
 export const failSelection = action({
-  label: "Fail or repair",
+  label: "Fail or restore",
   group,
   icon: ZapOff,
   keys: ["Shift+F"],
@@ -56,11 +56,11 @@ export const failPrimary = action({
     }),
 });
 
-export const repairAll = action({
-  label: "Repair all",
+export const restoreAll = action({
+  label: "Restore all",
   group,
   icon: Wrench,
   keys: ["Shift+R"],
   available: () => failureSummary.value,
-  run: repair,
+  run: restore,
 });

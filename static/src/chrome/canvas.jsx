@@ -4,7 +4,7 @@ import { X, ZapOff } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { copy, cut, duplicate, paste } from "../actions/clipboard.js";
 import { addRouter, connect, deleteSelection, editInPlace, hasSelection } from "../actions/drawing.js";
-import { failSelection, followSelection, repairAll } from "../actions/failing.js";
+import { failSelection, followSelection, restoreAll } from "../actions/failing.js";
 import { showImport, showSamples } from "../actions/files.js";
 import { clearFocus, focuses, foldStubs, zoomToSelection } from "../actions/focusing.js";
 import { startGestures } from "../actions/gestures.js";
@@ -33,7 +33,7 @@ const TOOL_HINTS = {
   router: "Click to add a router.",
   link: "Drag from one router to another, or to empty canvas.",
   destination: "Click the router that packets should reach.",
-  fail: "Click links and routers to fail them, and again to repair them.",
+  fail: "Click links and routers to fail them, and again to restore them.",
 };
 
 function Banner() {
@@ -44,7 +44,7 @@ function Banner() {
         <span>
           What-if: {failureSummary.value} failed{panel.value === "whatif" ? "" : ", not shown here"}.
         </span>
-        <ActionButton action={repairAll} kind="outlined" icon={undefined} />
+        <ActionButton action={restoreAll} kind="outlined" icon={undefined} />
       </div>
     );
   }

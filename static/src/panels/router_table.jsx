@@ -80,8 +80,7 @@ function Repair({ plan, id }) {
       {segments && <Segments segments={segments} />}
       {plan.exposed.includes(id) && (
         <Callout kind="warning">
-          No one repair avoids all that can fail with its link, so the loss of a risk group or of part of a LAN can
-          still drop its packets.
+          One failure can still lose its packets, though a path is left. The notes on the plan say why.
         </Callout>
       )}
     </>

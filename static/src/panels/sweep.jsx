@@ -7,7 +7,7 @@ import {
   failureSummary,
   isConverged,
   moment,
-  repair,
+  restore,
   showFailure,
   shownOptions,
 } from "../results/failures.js";
@@ -90,7 +90,7 @@ function rowOf({ failed: down, summary, destination }) {
     label: failureLabel(down),
     value: summary.dropped + summary.looped + summary.cut_off,
     pressed,
-    choose: () => (pressed ? repair() : showFailure(down, { to: destination ?? undefined })),
+    choose: () => (pressed ? restore() : showFailure(down, { to: destination ?? undefined })),
   };
 }
 
@@ -114,7 +114,7 @@ function Findings({ result: { summary, scenarios, worst } }) {
         </h3>
         <p class="muted">
           {failureSummary.value
-            ? `Shown toward ${routerLabel(shownOptions.value.to ?? "")}. Repair all to see the heat map again.`
+            ? `Shown toward ${routerLabel(shownOptions.value.to ?? "")}. Restore all to see the heat map again.`
             : `${sweep.kind.value === "routers" ? "Routers glow by what their failure loses" : "Links glow by what their failure loses, and routers by what they drop"}. Choose a failure to see it.`}
         </p>
         <Ranking rows={worst.map(rowOf)} page={20} kind="bad" />
@@ -151,7 +151,7 @@ export function SweepView() {
         {result && <Notes of={result} />}
         {result?.load && failureSummary.value && (
           <div>
-            <Button kind="outlined" label="Repair all, and show the worst loads" onClick={repair} />
+            <Button kind="outlined" label="Restore all, and show the worst loads" onClick={restore} />
           </div>
         )}
       </section>

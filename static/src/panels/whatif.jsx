@@ -67,7 +67,7 @@ function Failures() {
               type="button"
               key={part + id}
               aria-pressed="true"
-              title="Repair"
+              title="Restore"
               onClick={() => toggleFailure(part, id)}
             >
               {label}

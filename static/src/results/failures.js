@@ -130,7 +130,7 @@ export function showFailure(down, { to, scheme } = {}, source = "") {
   });
 }
 
-export function repair() {
+export function restore() {
   batch(() => {
     setFailed({});
     replayed.value = null;

@@ -31,7 +31,7 @@ import { dialog } from "../view/state.js";
  * @property {Record<string, ("link" | "port" | "router" | "group")[]>} protection
  * @property {Record<string, NextHop[]>} repairs The path that a router wraps packets along when its whole table is down.
  * @property {Record<string, {node: string, link?: string}[]>} segments What steers them, where routers choose that.
- * @property {string[]} exposed Routers whose one repair cannot serve all their risk groups.
+ * @property {string[]} exposed Routers whose packets one failure can lose, though it leaves them a path.
  * @property {string[]} order
  * @property {string[]} unreachable
  * @property {string[]} notes

@@ -105,7 +105,8 @@ def _load(survey: Survey, wording: Wording) -> Iterator[Finding]:
     claim = f"{counted(full, 'link')} can be overloaded" if full else "No link with a known capacity is overloaded"
     tried = "a single link failure" if survey.load_sweeps[0].seed is None else "the link failures that were sampled"
     detail = f"With {traffic_phrase(tightest.uniform)}, {place} reaches {percent(row.utilisation, 1)} {cause}."
-    yield Finding("bad" if full else "good", f"{claim} under {tried}.", f"{detail} {growth_line(tightest)}", "load")
+    detail = " ".join([detail, growth_line(tightest), *tightest.notes])
+    yield Finding("bad" if full else "good", f"{claim} under {tried}.", detail, "load")
 
 
 def _other_scheme(survey: Survey) -> Iterator[Finding]:
