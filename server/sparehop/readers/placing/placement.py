@@ -6,7 +6,6 @@ from statistics import median
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from sparehop.model.geography import LINK_LENGTH, mercator
 from sparehop.model.spacing import Spacing
@@ -79,6 +78,8 @@ def _small_distance(points: Points) -> float:
     places = np.unique(np.column_stack([points.real, points.imag]), axis=0)
     if len(places) < 2:
         return math.inf
+    from scipy.spatial import KDTree  # Slow to load, and every command imports this module.
+
     return max(float(np.quantile(KDTree(places).query(places, k=2)[0][:, 1], 0.25)), 1e-9)
 
 
