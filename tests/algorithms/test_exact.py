@@ -4,7 +4,7 @@ import pytest
 
 from sparehop import load, solve
 from sparehop.algorithms.exact import exact
-from sparehop.algorithms.problem import Settings
+from sparehop.algorithms.settings import Settings
 from tests.algorithms.problems import covered_by, is_knot, problem_of, toward_first, watched
 from tests.support.exhaustive import optimum
 from tests.support.networks import network, random_network

@@ -27,7 +27,8 @@ import psutil
 
 from sparehop import solve
 from sparehop.algorithms.exact import exact
-from sparehop.algorithms.problem import Problem, Settings
+from sparehop.algorithms.problem import Problem
+from sparehop.algorithms.settings import Settings
 from sparehop.model.graph import Graph
 from sparehop.model.text import percent
 from sparehop.planning.options import PlanOptions

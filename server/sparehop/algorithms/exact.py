@@ -10,7 +10,8 @@ from sparehop.algorithms.half import depth_first_orders
 from sparehop.algorithms.hitting_set import HittingSet
 from sparehop.algorithms.knots import Knot, Swept, sweep, unavoidable_loss
 from sparehop.algorithms.pendants import Core
-from sparehop.algorithms.problem import Problem, Settings, Solution
+from sparehop.algorithms.problem import Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.stories.knots import halts, round_step, verdict
 
 _LARGE = 200

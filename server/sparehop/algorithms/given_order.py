@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from sparehop.algorithms.exact import exact
-from sparehop.algorithms.problem import Problem, Settings, Solution
+from sparehop.algorithms.problem import Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.model.errors import InputError
 from sparehop.model.graph import NONE, Graph
 from sparehop.model.primaries import Primaries

@@ -5,7 +5,8 @@ import math
 from sparehop.algorithms.bound import upper_bound
 from sparehop.algorithms.half import depth_first_orders
 from sparehop.algorithms.knots import sweep, unavoidable_loss
-from sparehop.algorithms.problem import Problem, Settings, Solution
+from sparehop.algorithms.problem import Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.stories.knots import halts, knot_groups
 from sparehop.model.progress import Step
 from sparehop.model.text import counted

@@ -3,7 +3,8 @@
 import numpy as np
 
 from sparehop.algorithms.bound import upper_bound
-from sparehop.algorithms.problem import Problem, Settings, Solution
+from sparehop.algorithms.problem import Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.stories.half import half_steps
 
 

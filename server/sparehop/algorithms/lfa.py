@@ -3,7 +3,7 @@
 import numpy as np
 
 from sparehop.algorithms.primaries.paths import Paths
-from sparehop.algorithms.problem import Settings
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.tables import path_cost
 from sparehop.model.graph import Flags, Graph, Integers
 from sparehop.model.primaries import Primaries

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from sparehop.algorithms.primaries.paths import TREES, Paths
-from sparehop.algorithms.problem import Problem, Settings
+from sparehop.algorithms.problem import Problem
 from sparehop.algorithms.registry import ALGORITHMS
+from sparehop.algorithms.settings import Settings
 from sparehop.model.errors import InputError
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from sparehop.algorithms.given_order import given_order
 from sparehop.algorithms.obstacles import obstacles_of
 from sparehop.algorithms.primaries.paths import Paths
-from sparehop.algorithms.problem import Problem, Settings
+from sparehop.algorithms.problem import Problem
 from sparehop.algorithms.registry import ALGORITHMS
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.tables import tables_from_order
 from sparehop.model.errors import InputError
 from sparehop.model.graph import Integers

@@ -10,14 +10,9 @@ import numpy as np
 
 from sparehop.model.graph import NONE, Flags, Graph, Integers
 from sparehop.model.primaries import Primaries
-from sparehop.model.progress import Watch
 from sparehop.model.routing import on_other_ports
 
 Pair = tuple[int, int]
-
-_MOST_STEPS = 100
-STOPPED = "Stopped at the time limit"
-"""How every note opens that says so."""
 
 
 class Arrays(NamedTuple):
@@ -268,31 +263,6 @@ def _subtree_ends(parent: Sequence[int] | Integers) -> Integers:
     for router in range(len(parent) - 1, 0, -1):
         end[parent[router]] = max(end[parent[router]], end[router])
     return np.array(end)
-
-
-@dataclass(frozen=True)
-class Settings:
-    """What a run may depend on, besides its problem."""
-
-    algorithm: str = "exact"
-    depth: int = 3
-    time_limit: float = 10.0
-    max_stretch: float | None = None
-    watch: Watch | None = None
-    """Told of each step of the run. Without one, no steps are made."""
-    order: Sequence[str] | None = None
-    """Routers by id or name. With it no algorithm is asked for an order."""
-    explains: bool = True
-    """Whether the knots are wanted. On a large network, spelling them out is a seventh of the work."""
-
-    def shows(self, number: int, total: int) -> Watch | None:
-        """Return the watch if it should see this step, counted from 1. Of many it sees an even few, and the last."""
-        return self.watch if (total - number) % -(-total // _MOST_STEPS) == 0 else None
-
-    @property
-    def stopped(self) -> str:
-        """How a note opens when time ran out."""
-        return f"{STOPPED} of {self.time_limit:g} s"
 
 
 @dataclass(frozen=True)

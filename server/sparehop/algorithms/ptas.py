@@ -7,7 +7,8 @@ from functools import lru_cache
 
 from sparehop.algorithms.bound import upper_bound
 from sparehop.algorithms.exact import exact
-from sparehop.algorithms.problem import Pair, Problem, Settings, Solution
+from sparehop.algorithms.problem import Pair, Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.stories.ptas import Shift, best_shift_step, levels_step, shift_steps
 from sparehop.algorithms.treewidth import solve_by_bags, too_wide
 from sparehop.model.graph import NONE

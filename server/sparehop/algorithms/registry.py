@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from sparehop.algorithms.exact import exact
 from sparehop.algorithms.greedy import greedy
 from sparehop.algorithms.half import half
-from sparehop.algorithms.problem import Problem, Settings, Solution
+from sparehop.algorithms.problem import Problem, Solution
 from sparehop.algorithms.ptas import not_planar_or_not_bfs, ptas
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.treewidth import WIDEST, too_wide, treewidth
 from sparehop.algorithms.two_arm import branches, two_arm
 

@@ -9,9 +9,9 @@ from sparehop.algorithms.detour.scheme import detour
 from sparehop.algorithms.lfa import lfa
 from sparehop.algorithms.permutation import permutation
 from sparehop.algorithms.primaries.paths import Paths
-from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.repairs.segments import remote_lfa, ti_lfa
 from sparehop.algorithms.repairs.tunnel import tunnel
+from sparehop.algorithms.settings import Settings
 from sparehop.model.primaries import Primaries
 from sparehop.model.routing import Routing, Tables
 

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from sparehop.algorithms.decomposition import WIDEST_MEASURED, Bag, decompose, width
 from sparehop.algorithms.greedy import greedy
-from sparehop.algorithms.problem import Pair, Problem, Settings, Solution
+from sparehop.algorithms.problem import Pair, Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.stories.links import kinds_of_link
 from sparehop.algorithms.stories.treewidth import MOST_ROWS, Choice, bag_step
 from sparehop.model.progress import Step

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sparehop.algorithms.problem import Pair, Problem, Settings, Solution
+from sparehop.algorithms.problem import Pair, Problem, Solution
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.stories.two_arm import TwoArmStory
 from sparehop.model.errors import listing
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from pydantic import BaseModel, Field
 
-from sparehop.algorithms.problem import STOPPED
 from sparehop.algorithms.schemes import SCHEMES
+from sparehop.algorithms.settings import STOPPED
 from sparehop.model.errors import listing
 from sparehop.model.graph import Graph
 from sparehop.model.text import counted, duration

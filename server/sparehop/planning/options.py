@@ -6,9 +6,9 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from sparehop.algorithms.primaries.paths import TREES
-from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.registry import ALGORITHMS
 from sparehop.algorithms.schemes import PAPER, SCHEMES
+from sparehop.algorithms.settings import Settings
 from sparehop.model.errors import InputError, one_of
 from sparehop.model.graph import Graph
 from sparehop.model.progress import Watch

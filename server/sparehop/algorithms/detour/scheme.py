@@ -15,7 +15,8 @@ from sparehop.algorithms.greedy import greedy
 from sparehop.algorithms.permutation import permutation
 from sparehop.algorithms.primaries.forest import is_first
 from sparehop.algorithms.primaries.paths import Paths
-from sparehop.algorithms.problem import Problem, Settings
+from sparehop.algorithms.problem import Problem
+from sparehop.algorithms.settings import Settings
 from sparehop.algorithms.tables import path_cost
 from sparehop.model.errors import listing
 from sparehop.model.primaries import Primaries

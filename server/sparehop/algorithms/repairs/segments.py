@@ -15,8 +15,8 @@ import numpy as np
 
 from sparehop.algorithms.lfa import lfa
 from sparehop.algorithms.primaries.paths import Paths
-from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.repairs.search import Search, clear_of
+from sparehop.algorithms.settings import Settings
 from sparehop.forwarding.connectivity import connectivity_of
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.protection import coverable

@@ -13,9 +13,9 @@ import numpy as np
 
 from sparehop.algorithms.permutation import permutation
 from sparehop.algorithms.primaries.paths import Paths
-from sparehop.algorithms.problem import Settings
 from sparehop.algorithms.repairs.search import Search, clear_of
 from sparehop.algorithms.repairs.story import tunnel_steps
+from sparehop.algorithms.settings import Settings
 from sparehop.forwarding.connectivity import connectivity_of
 from sparehop.forwarding.failure import Failure
 from sparehop.forwarding.forwarder import Forwarder
