@@ -8,6 +8,13 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
+_UNWANTED = (
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "WebUIReloadButton", "InitialWebUI"),
+    "PreloadTopChromeWebUI",
+    # This list replaces Playwright's own, of which these matter here.
+    *("PaintHolding", "MediaRouter", "OptimizationHints", "NetworkTimeServiceQuerying", "PreconnectToSearch"),
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "HttpsUpgrades", "AimEnabled"),
+)
 
 
 def executable(playwright):
@@ -19,7 +26,12 @@ def executable(playwright):
 def launch(playwright):
     """Start a headless browser that talks to nobody but the test's server."""
     no_lookups = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-    return playwright.chromium.launch(executable_path=executable(playwright), args=[no_lookups, "--disable-quic"])
+    # Without a GPU, emulating one is slower than drawing in software. And each window would start processes for an
+    # address bar that nobody sees.
+    lean = ["--disable-gpu", f"--disable-features={','.join(_UNWANTED)}"]
+    return playwright.chromium.launch(
+        executable_path=executable(playwright), args=[no_lookups, "--disable-quic", *lean]
+    )
 
 
 if __name__ == "__main__":
