@@ -68,7 +68,7 @@ def test_a_copy_takes_no_prefix_from_its_original_and_does_not_hide_it(editor):
 
 def test_equal_cost_primaries_share_the_load_and_one_path_says_that_it_does_not(editor):
     editor.open_network(
-        network("a-b b-c c-d d-a").model_copy(update={"demands": [Demand(source="c", target="a", amount=8)]})
+        network("a-b b-c c-d d-a").model_copy(update={"demands": (Demand(source="c", target="a", amount=8),)})
     )
     editor.tab("What-if")
     editor.button("Load").click()
