@@ -9,7 +9,7 @@ from sparehop.model.errors import listing
 from sparehop.model.text import columns, counted, percent, printable, spreadsheet_cell
 from sparehop.planning.caveats import is_cut_short
 from sparehop.planning.plan import Plan, planner_of
-from sparehop.planning.results import DestinationPlan, NextHop, Summary
+from sparehop.planning.results import DestinationPlan, NextHop, Summary, destination_plan
 
 
 def json_tables(plan: Plan) -> Iterator[str]:
@@ -23,19 +23,20 @@ def json_tables(plan: Plan) -> Iterator[str]:
 
 def csv_tables(plan: Plan) -> Iterator[str]:
     """Yield a row for each next hop. The byte-order mark makes spreadsheets read the names as UTF-8."""
-    names = {prefix: (prefix, prefix) for prefix in planner_of(plan).graph.destinations.ids}
+    planner = planner_of(plan)
+    names = {prefix: (prefix, prefix) for prefix in planner.graph.destinations.ids}
     names |= {router.id: (router.id, router.label) for router in plan.topology.routers}
     routers = {router: [spreadsheet_cell(text) for text in texts] for router, texts in names.items()}
     yield "\ufeffdestination,destination_name,router,router_name,arrival_link,rank,role,via,via_name,link\r\n"
-    for destination in plan:
+    for routing in planner.routings():
+        destination = destination_plan(planner.graph, routing, walked=False)
         rows = io.StringIO()
         writer = csv.writer(rows)
         for router, arrival, hops in _all_tables(destination):
             whose = [*routers[destination.destination], *routers[router], spreadsheet_cell(arrival)]
+            shared = destination.primaries.get(router, 1)
             for rank, hop in enumerate(hops, 1):
-                role = (
-                    "detour" if arrival else "primary" if rank <= destination.primaries.get(router, 1) else "alternate"
-                )
+                role = "detour" if arrival else "primary" if rank <= shared else "alternate"
                 writer.writerow([*whose, rank, role, *routers[hop["via"]], spreadsheet_cell(hop["link"])])
         for router, hops in destination.repairs.items():
             whose = [*routers[destination.destination], *routers[router], ""]

@@ -109,8 +109,8 @@ def next_hops(graph: Graph, arcs: Iterable[int]) -> list[NextHop]:
     return [{"via": graph.ids[graph.heads[arc]], "link": graph.link_ids[arc // 2]} for arc in arcs]
 
 
-def destination_plan(graph: Graph, routing: Routing) -> DestinationPlan:
-    """Spell one destination's tables out in ids."""
+def destination_plan(graph: Graph, routing: Routing, *, walked: bool = True) -> DestinationPlan:
+    """Spell one destination's tables out in ids. Unless `walked`, leave out `protection`, which is most of the work."""
     ids, heads, weight = graph.ids, graph.heads, routing.covered_weight(graph)
     shared, repairs = routing.tables.shared, sorted(routing.tables.repairs.items())
 
@@ -132,7 +132,7 @@ def destination_plan(graph: Graph, routing: Routing) -> DestinationPlan:
             ids[r]: [_instruction(graph, s) for s in repair.segments] for r, repair in repairs if repair.segments
         },
         exposed=[ids[router] for router in routing.exposed],
-        protection={ids[router]: kinds for router, kinds in protections(graph, routing).items()},
+        protection={ids[router]: kinds for router, kinds in protections(graph, routing).items()} if walked else {},
         order=[ids[router] for router in routing.order.tolist()],
         unreachable=[ids[router] for router in np.flatnonzero(routing.primaries.rank == NONE).tolist()],
         notes=list(routing.notes),

@@ -78,7 +78,7 @@ class Worker:
         connection = child.connection
         connection.send((job.task, job.supplied))
         connection.send_bytes(job.request)
-        job.started = reported = time.monotonic()
+        job.started = reported = weighed = time.monotonic()
         report = None
         while not should_stop():
             if connection.poll(_TICK_SECONDS):
@@ -86,8 +86,10 @@ class Worker:
                 if not isinstance(message, tuple):
                     return message
                 report = message
-            if child.process.memory_info().rss > self._megabytes << 20:
-                raise _PastLimitError
+            if since(weighed) >= _TICK_SECONDS:
+                weighed = time.monotonic()
+                if child.process.memory_info().rss > self._megabytes << 20:
+                    raise _PastLimitError
             # A quick job reports nothing, and the last report before a long silence is not lost.
             if report and since(reported) > _SECONDS_BETWEEN_REPORTS:
                 job.progress(*report)

@@ -20,6 +20,9 @@ from sparehop.planning.solver import Solver
 from sparehop.web.steps import ShownStep, shown_steps
 from sparehop.web.task import PlanRequest, Task
 
+_QUICK_SECONDS = 0.05
+"""Each new caption is a message to the server, which for a view done in this time would cost more than solving."""
+
 
 class ViewRequest(PlanRequest):
     steps: bool = False
@@ -67,10 +70,11 @@ class Trials(BaseModel):
 def view(request: ViewRequest, progress: Progress) -> View:
     """Solve one destination, and explain the result."""
     solver, destination = _solver(request)
-    graph, steps = solver.graph, []
+    graph, steps, quiet_until = solver.graph, [], time.monotonic() + _QUICK_SECONDS
 
     def watch(step: Step) -> None:
-        progress(step.caption, step.best or 0, step.bound or 0)
+        if time.monotonic() > quiet_until:
+            progress(step.caption, step.best or 0, step.bound or 0)
         if request.steps:
             steps.append(step)
 
