@@ -1,10 +1,11 @@
 """IP addresses as people type them."""
 
-from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_interface
+from ipaddress import IPv4Address, IPv6Address, ip_interface
 from typing import NamedTuple
 
+from sparehop.model.addresses import Subnet
+
 Host = IPv4Address | IPv6Address
-Subnet = IPv4Network | IPv6Network
 
 
 class Given(NamedTuple):

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from sparehop.exporters.ip import Subnet, unusable
+from sparehop.exporters.ip import unusable
+from sparehop.model.addresses import Subnet
 from sparehop.model.errors import InputError
 from sparehop.model.topology import Record, Text
 

@@ -9,8 +9,9 @@ from sparehop.exporters.configs.findings import Findings
 from sparehop.exporters.configs.given import GivenAddresses, end_place, router_place
 from sparehop.exporters.configs.slots import Slots
 from sparehop.exporters.configs.wiring import Port, Wiring
-from sparehop.exporters.ip import Given, Host, Subnet, holds, host_numbers
+from sparehop.exporters.ip import Given, Host, holds, host_numbers
 from sparehop.exporters.options import ExportOptions
+from sparehop.model.addresses import Subnet
 from sparehop.model.graph import Graph
 
 _MOST_SLOTS = 1 << 20

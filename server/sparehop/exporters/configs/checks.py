@@ -9,8 +9,8 @@ from sparehop.exporters.configs.given import end_place, router_place
 from sparehop.exporters.configs.network import Network
 from sparehop.exporters.configs.tables import room_for_alternates
 from sparehop.exporters.configs.targets import LACKS, carriers
-from sparehop.exporters.ip import Subnet, holds
-from sparehop.model.addresses import prefix_of
+from sparehop.exporters.ip import holds
+from sparehop.model.addresses import Subnet, prefix_of
 from sparehop.model.errors import listing
 
 _CAPTURE = (

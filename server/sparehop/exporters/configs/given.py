@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sparehop.exporters.configs.findings import Findings
-from sparehop.exporters.ip import Given, Subnet, parse
+from sparehop.exporters.ip import Given, parse
 from sparehop.exporters.options import ExportOptions
+from sparehop.model.addresses import Subnet
 from sparehop.model.graph import Graph
 
 _VERSIONS = {"auto": (4, 6), "both": (4, 6), "ipv4": (4,), "ipv6": (6,)}

@@ -13,7 +13,7 @@ import numpy as np
 from sparehop.exporters.configs.addressing import Addressing, announced_prefixes
 from sparehop.exporters.configs.config import Table
 from sparehop.exporters.configs.wiring import Wiring
-from sparehop.exporters.ip import Subnet
+from sparehop.model.addresses import Subnet
 from sparehop.model.graph import NONE, Flags
 from sparehop.planning.planner import Planner
 

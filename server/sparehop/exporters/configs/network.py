@@ -13,9 +13,9 @@ from sparehop.exporters.configs.tables import ArcTable, RouterTables
 from sparehop.exporters.configs.targets import Target
 from sparehop.exporters.configs.tunnels import numbered
 from sparehop.exporters.configs.wiring import Port, wire
-from sparehop.exporters.ip import Subnet
 from sparehop.exporters.names import digest, router_names, slug
 from sparehop.exporters.options import ExportOptions
+from sparehop.model.addresses import Subnet
 from sparehop.planning.planner import Planner
 
 _MOST_TUNNELS = 1 << 20
